@@ -1,0 +1,69 @@
+cmake_minimum_required(VERSION 3.22)
+project(Perfora VERSION 0.1.0 LANGUAGES CXX)
+
+option(PERFORA_TESTS "Build the tests and the benchmarks" ON)
+option(PERFORA_WERROR "Treat compiler warnings as errors" OFF)
+option(PERFORA_NATIVE "Use every vector instruction of this machine" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  add_compile_options(-O2 -g1)
+endif()
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+if(PERFORA_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(PERFORA_NATIVE)
+  add_compile_options(-march=native)
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12.3)
+  # These versions warn about their own AVX-512 header wherever Eigen uses it.
+  add_compile_options(-Wno-maybe-uninitialized)
+endif()
+
+# The three libraries that any folder may use. Each other one is found by the folder that owns it.
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(OpenMP REQUIRED)
+
+# Makes the target `target` of a library that ships no CMake package file.
+function(perfora_find_library target library header debian_package)
+  find_library(${library}_LIBRARY ${library})
+  find_path(${library}_INCLUDE_DIR ${header} PATH_SUFFIXES suitesparse)
+  if(NOT ${library}_LIBRARY OR NOT ${library}_INCLUDE_DIR)
+    message(FATAL_ERROR "${library} was not found. Install ${debian_package}, or run scripts/setup.")
+  endif()
+  add_library(${target} UNKNOWN IMPORTED)
+  set_target_properties(${target} PROPERTIES
+    IMPORTED_LOCATION ${${library}_LIBRARY}
+    INTERFACE_INCLUDE_DIRECTORIES ${${library}_INCLUDE_DIR})
+endfunction()
+
+# Makes the library perfora_<name> of every source file under the current folder.
+# USES names the folders that it may include; OWNS, the outside libraries that only it includes.
+function(perfora_folder name)
+  cmake_parse_arguments(PARSE_ARGV 1 folder "" "" "USES;OWNS")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  list(TRANSFORM folder_USES PREPEND perfora_)
+  add_library(perfora_${name} STATIC ${sources})
+  target_include_directories(perfora_${name} PUBLIC ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(perfora_${name}
+    PUBLIC ${folder_USES} Eigen3::Eigen fmt::fmt OpenMP::OpenMP_CXX
+    PRIVATE ${folder_OWNS})
+endfunction()
+
+file(GLOB folder_lists CONFIGURE_DEPENDS src/*/CMakeLists.txt)
+foreach(folder_list ${folder_lists})
+  cmake_path(GET folder_list PARENT_PATH folder)
+  add_subdirectory(${folder})
+endforeach()
+
+if(PERFORA_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,57 @@
+#include <omp.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+#include <new>
+
+#include "cli/parse_arguments.hpp"
+#include "core/error.hpp"
+#include "matrix/threads.hpp"
+
+namespace perfora {
+namespace {
+
+void run_command_line(int argc, const char* const* argv) {
+  std::vector<Command> commands = plate_commands();
+  std::ranges::move(matrix_commands(), std::back_inserter(commands));
+  const std::optional<Invocation> invocation = parse_arguments(commands, argc, argv);
+  if (!invocation) return;
+
+  constexpr Index most_threads = 256;
+  const Index n_threads = invocation->arguments.count("--threads").value_or(omp_get_max_threads());
+  set_threads(std::min(n_threads, most_threads));
+  invocation->command->run(invocation->arguments);
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+    throw MachineError("cannot write to standard output.");
+  }
+}
+
+int report(int status, const char* label, const char* message) {
+  std::fprintf(stderr, "%s: %s\n", label, message);
+  return status;
+}
+
+}  // namespace
+}  // namespace perfora
+
+int main(int argc, char** argv) {
+  using namespace perfora;
+  std::signal(SIGXFSZ, SIG_IGN);  // a file past its size limit is then an error like a full disk
+  try {
+    run_command_line(argc, argv);
+    return 0;
+  } catch (const InputError& error) {
+    return report(2, "error", error.what());
+  } catch (const NumericalError& error) {
+    return report(3, "no trustworthy answer", error.what());
+  } catch (const MachineError& error) {
+    return report(4, "error", error.what());
+  } catch (const std::filesystem::filesystem_error& error) {
+    return report(4, "error", error.what());
+  } catch (const std::bad_alloc&) {
+    return report(4, "error", "out of memory. Make the problem smaller, or free some memory.");
+  } catch (const std::exception& error) {
+    return report(1, "a bug in Perfora", error.what());
+  }
+}

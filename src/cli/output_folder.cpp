@@ -1,0 +1,99 @@
+#include "cli/output_folder.hpp"
+
+#include <sys/file.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <fstream>
+
+#include "core/error.hpp"
+
+namespace perfora {
+
+namespace fs = std::filesystem;
+
+OutputFolder::OutputFolder(Path folder, std::vector<Path> inputs, std::string_view kind)
+    : folder_(std::move(folder)),
+      staging_(folder_ / ".perfora-staging"),
+      manifest_(fmt::format(".perfora-{}", kind)),
+      inputs_(std::move(inputs)) {
+  std::error_code error;
+  made_folder_ = fs::create_directories(folder_, error);
+  if (error) fail(error.message());
+  // The system drops this lock however the process ends.
+  lock_.reset(std::fopen(folder_.c_str(), "r"));
+  if (!lock_) fail(std::strerror(errno));
+  if (flock(fileno(lock_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    fail("it is in use by another run");
+  }
+  fs::remove_all(staging_, error);  // left by a run that was killed
+  fs::create_directory(staging_, error);
+  if (error) fail(error.message());
+}
+
+OutputFolder::~OutputFolder() {
+  std::error_code ignored;
+  fs::remove_all(staging_, ignored);
+  if (made_folder_) fs::remove(folder_, ignored);  // succeeds only if nothing was committed
+}
+
+Path OutputFolder::stage(const std::string& name) {
+  if (is_input(folder_ / name)) {
+    throw InputError(
+        "{} is an input of this run, and a result would replace it. Choose another "
+        "folder with --output.",
+        (folder_ / name).string());
+  }
+  if (fs::is_directory(folder_ / name)) fail(name + " is a folder");
+  staged_.push_back(name);
+  return staging_ / name;
+}
+
+void OutputFolder::commit() {
+  const Names earlier = earlier_files();
+  write_file(staging_ / manifest_, fmt::format("{}\n", fmt::join(staged_, "\n")));
+
+  // The renames take microseconds, and no signal that can be ignored may come between them.
+  const auto on_interrupt = std::signal(SIGINT, SIG_IGN);
+  const auto on_terminate = std::signal(SIGTERM, SIG_IGN);
+  std::error_code error;
+  for (const std::string& name : staged_) {
+    if (!error) fs::rename(staging_ / name, folder_ / name, error);
+  }
+  for (const std::string& name : earlier) {
+    const bool stale = std::ranges::count(staged_, name) == 0 && !is_input(folder_ / name);
+    if (!error && stale && fs::is_regular_file(folder_ / name)) fs::remove(folder_ / name, error);
+  }
+  if (!error) fs::rename(staging_ / manifest_, folder_ / manifest_, error);
+  std::signal(SIGINT, on_interrupt);
+  std::signal(SIGTERM, on_terminate);
+  if (error) fail(error.message());
+}
+
+std::string OutputFolder::describe() const {
+  return fmt::format("Wrote {} in {}\n", list_of(staged_), folder_.string());
+}
+
+bool OutputFolder::is_input(const Path& file) const {
+  std::error_code missing;
+  return std::ranges::any_of(
+      inputs_, [&](const Path& input) { return fs::equivalent(input, file, missing); });
+}
+
+Names OutputFolder::earlier_files() const {
+  Names names;
+  std::ifstream manifest(folder_ / manifest_);
+  for (std::string name; std::getline(manifest, name);) {
+    if (name.find('/') == std::string::npos) names.push_back(name);
+  }
+  return names;
+}
+
+void OutputFolder::fail(const std::string& cause) const {
+  throw MachineError("cannot write to the folder {}: {}. Choose another with --output.",
+                     folder_.string(), cause);
+}
+
+}  // namespace perfora

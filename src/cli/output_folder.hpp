@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "core/files.hpp"
+#include "core/text.hpp"
+
+namespace perfora {
+
+// A folder whose files are replaced all together or not at all. New files are written in a hidden
+// folder inside it and renamed by commit(). It is locked against other runs while the object lives.
+class OutputFolder {
+ public:
+  // `inputs` are never replaced or removed. A commit removes what the last commit of the same
+  // `kind` wrote and this one does not.
+  OutputFolder(Path folder, std::vector<Path> inputs, std::string_view kind = "results");
+  ~OutputFolder();
+  OutputFolder(const OutputFolder&) = delete;
+  OutputFolder& operator=(const OutputFolder&) = delete;
+
+  // Where to write the file that will be called `name`. Files are renamed in the order staged, so
+  // stage summary.json last.
+  Path stage(const std::string& name);
+  void commit();
+
+  // "Wrote a, b in folder", as a line of text.
+  std::string describe() const;
+
+ private:
+  bool is_input(const Path& file) const;
+  Names earlier_files() const;
+  [[noreturn]] void fail(const std::string& cause) const;
+
+  Path folder_;
+  Path staging_;
+  std::string manifest_;  // a hidden file that lists what the last commit wrote
+  std::vector<Path> inputs_;
+  Names staged_;
+  bool made_folder_ = false;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> lock_{nullptr, std::fclose};
+};
+
+}  // namespace perfora

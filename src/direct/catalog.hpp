@@ -1,0 +1,21 @@
+#pragma once
+
+#include "matrix/solver.hpp"
+
+namespace perfora {
+
+const std::vector<FactorizationEntry>& factorization_catalog();
+
+// The factorization that "auto" stands for; any other spec comes back as it is.
+Spec choose_factorization(const Spec& spec, const Hints& hints);
+
+std::unique_ptr<Factorization> factorize(const Spec& spec, const BlockMatrix& a,
+                                         const Hints& hints);
+
+// The error for a pivot that a factorization cannot go on from; `row` counts from 0.
+NumericalError bad_pivot(Index row);
+
+FactorizationEntry cholmod_entry();
+FactorizationEntry eigen_ldlt_entry();
+
+}  // namespace perfora

@@ -1,0 +1,38 @@
+find_package(doctest REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_support PUBLIC perfora_matrix doctest::doctest nlohmann_json::nlohmann_json)
+target_compile_definitions(test_support
+  PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS DOCTEST_CONFIG_USE_STD_HEADERS
+  PRIVATE PERFORA_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PERFORA_PROGRAM="${PROJECT_BINARY_DIR}/perfora")
+
+# tests/<folder> becomes the program test_<folder>, which links src/<folder> and what that uses.
+# Each of its *_test.cpp files is one CTest test.
+foreach(folder_list ${folder_lists})
+  cmake_path(GET folder_list PARENT_PATH folder)
+  cmake_path(GET folder FILENAME folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    continue()
+  endif()
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE test_support perfora_${folder})
+  list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
+  foreach(source ${sources})
+    cmake_path(GET source STEM stem)
+    string(REGEX REPLACE "_test$" "" topic ${stem})
+    add_test(NAME ${folder}/${topic} COMMAND test_${folder} --source-file=*/${stem}.cpp)
+    set_tests_properties(${folder}/${topic} PROPERTIES
+      FAIL_REGULAR_EXPRESSION "test cases: +0 " TIMEOUT 900)
+  endforeach()
+endforeach()
+
+# Each benchmarks/<name>/ is the program bench_<name>, built only on request.
+file(GLOB benchmark_lists CONFIGURE_DEPENDS benchmarks/*/CMakeLists.txt)
+foreach(benchmark_list ${benchmark_lists})
+  cmake_path(GET benchmark_list PARENT_PATH benchmark)
+  add_subdirectory(${benchmark} EXCLUDE_FROM_ALL)
+endforeach()
