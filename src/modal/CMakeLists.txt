@@ -1,0 +1,1 @@
+perfora_folder(modal USES direct)
