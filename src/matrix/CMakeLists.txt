@@ -1,3 +1,4 @@
 set(BLA_VENDOR OpenBLAS)
 find_package(BLAS REQUIRED)
-perfora_folder(matrix USES core OWNS BLAS::BLAS)
+find_package(ZLIB REQUIRED)
+perfora_folder(matrix USES core OWNS BLAS::BLAS ZLIB::ZLIB)

@@ -1,8 +1,10 @@
 #include "matrix/block_matrix.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cassert>
+#include <numeric>
+
+#include "matrix/small_block.hpp"
 
 namespace perfora {
 namespace {
@@ -11,19 +13,41 @@ namespace {
 template <int B>
 void multiply_blocks(const BlockMatrix& a, const double* __restrict x, double* __restrict y) {
   for (Index i = 0; i < a.n_nodes(); ++i) {
-    std::array<double, B> sum{};
-    for (Offset k = a.row_start[i]; k < a.row_start[i + 1]; ++k) {
-      const double* const block = a.value.data() + k * B * B;
+    const double* block = a.value.data() + a.row_start[i] * B * B;
+    const auto own = load_node<B>(x + B * i);
+    auto sum = plus_product(load_node<B>(y + B * i), block, own);
+    for (Offset k = a.row_start[i] + 1; k < a.row_start[i + 1]; ++k) {
+      block += B * B;
       const Index j = a.column[k];
-      for (int r = 0; r < B; ++r) {
-        for (int c = 0; c < B; ++c) {
-          sum[r] += block[B * r + c] * x[B * j + c];
-          if (j != i) y[B * j + c] += block[B * r + c] * x[B * i + r];
-        }
-      }
+      sum = plus_product(sum, block, load_node<B>(x + B * j));
+      store_node(plus_transposed(load_node<B>(y + B * j), block, own), y + B * j);
     }
-    for (int r = 0; r < B; ++r) y[B * i + r] += sum[r];
+    store_node(sum, y + B * i);
   }
+}
+
+// The zero matrix with the diagonal blocks and those that for_each_pair(visit) names by
+// visit(row, col), with row <= col and repeats allowed.
+template <class ForEachPair>
+BlockMatrix with_pattern(Index n_nodes, int block, ForEachPair for_each_pair) {
+  std::vector<Offset> end(n_nodes + 1);
+  for_each_pair([&](Index row, Index) { ++end[row + 1]; });
+  std::partial_sum(end.begin(), end.end(), end.begin());
+  std::vector<Index> columns(end.back());
+  for_each_pair([&](Index row, Index col) { columns[end[row]++] = col; });
+
+  BlockMatrix a{.block = block};
+  for (Index i = 0; i < n_nodes; ++i) {
+    const std::span row(columns.data() + (i == 0 ? 0 : end[i - 1]), columns.data() + end[i]);
+    std::ranges::sort(row);
+    a.column.push_back(i);
+    for (const Index j : row) {
+      if (j != a.column.back()) a.column.push_back(j);
+    }
+    a.row_start.push_back(static_cast<Offset>(a.column.size()));
+  }
+  a.value.resize(a.column.size() * block * block);
+  return a;
 }
 
 }  // namespace
@@ -42,18 +66,9 @@ Offset BlockMatrix::find(Index row, Index col) const {
 
 BlockMatrix from_upper_entries(Index n_unknowns, int block, std::span<const MatrixEntry> entries) {
   assert(n_unknowns % block == 0);
-  std::vector<std::vector<Index>> columns(n_unknowns / block);
-  for (const MatrixEntry& entry : entries) columns[entry.row / block].push_back(entry.col / block);
-
-  BlockMatrix a{.block = block};
-  for (Index i = 0; i < count_of(columns); ++i) {
-    std::vector<Index> row = std::move(columns[i]);
-    row.push_back(i);
-    std::ranges::sort(row);
-    a.column.insert(a.column.end(), row.begin(), std::unique(row.begin(), row.end()));
-    a.row_start.push_back(static_cast<Offset>(a.column.size()));
-  }
-  a.value.resize(a.column.size() * block * block);
+  BlockMatrix a = with_pattern(n_unknowns / block, block, [&](auto visit) {
+    for (const MatrixEntry& entry : entries) visit(entry.row / block, entry.col / block);
+  });
   for (const auto& [row, col, value] : entries) {
     double* const target = a.block_at(a.find(row / block, col / block));
     target[block * (row % block) + col % block] += value;
@@ -62,6 +77,40 @@ BlockMatrix from_upper_entries(Index n_unknowns, int block, std::span<const Matr
     }
   }
   return a;
+}
+
+BlockMatrix permuted(const BlockMatrix& a, std::span<const Index> order) {
+  std::vector<Index> position(order.size());
+  for (Index k = 0; k < count_of(order); ++k) position[order[k]] = k;
+  const auto for_each_block = [&](auto visit) {
+    for (Index i = 0; i < a.n_nodes(); ++i) {
+      for (Offset k = a.row_start[i]; k < a.row_start[i + 1]; ++k) {
+        visit(position[i], position[a.column[k]], a.block_at(k));
+      }
+    }
+  };
+  const int b = a.block;
+  BlockMatrix moved = with_pattern(a.n_nodes(), b, [&](auto visit) {
+    for_each_block([&](Index i, Index j, const double*) { visit(std::min(i, j), std::max(i, j)); });
+  });
+  for_each_block([&](Index i, Index j, const double* from) {
+    double* const to = moved.block_at(moved.find(std::min(i, j), std::max(i, j)));
+    for (int r = 0; r < b; ++r) {
+      for (int c = 0; c < b; ++c) to[i <= j ? b * r + c : b * c + r] = from[b * r + c];
+    }
+  });
+  return moved;
+}
+
+BlockMatrix scalar_form(const BlockMatrix& a) {
+  BlockMatrix scalar{.row_start = std::vector<Offset>(a.n_unknowns() + 1)};
+  for_each_upper_entry(a, [&](Index i, Index j, double value) {
+    if (value == 0 && i != j) return;
+    scalar.column.push_back(j);
+    scalar.value.push_back(value);
+    scalar.row_start[i + 1] = static_cast<Offset>(scalar.column.size());
+  });
+  return scalar;
 }
 
 std::vector<double> diagonal_of(const BlockMatrix& a) {

@@ -49,6 +49,12 @@ struct MatrixEntry {
 // From scalar entries with row <= col, in any order. Repeated entries add up.
 BlockMatrix from_upper_entries(Index n_unknowns, int block, std::span<const MatrixEntry> entries);
 
+// The same matrix with its node order[k] as node k.
+BlockMatrix permuted(const BlockMatrix& a, std::span<const Index> order);
+
+// The same matrix in 1×1 blocks, without the zeros off its diagonal.
+BlockMatrix scalar_form(const BlockMatrix& a);
+
 std::vector<double> diagonal_of(const BlockMatrix& a);
 
 // y = A x

@@ -32,6 +32,7 @@ struct SolveReport {
   Index iterations = 0;         // the most
   // For an iterative solver, one history a right-hand side, from iteration 0.
   std::vector<std::vector<double>> residuals;
+  std::optional<Index> row;  // after a breakdown, the row most at fault, from 0
 };
 
 // A figure of a solver's own, such as "factor_entries". Its name is its key in summary.json.
@@ -65,5 +66,13 @@ using SolverEntry =
     Entry<std::unique_ptr<Solver>(const BlockMatrix&, const Hints&, const Options&)>;
 using FactorizationEntry =
     Entry<std::unique_ptr<Factorization>(const BlockMatrix&, const Hints&, const Options&)>;
+
+// A catalog's line for the entry that `function`, in the method's own file, returns. It declares
+// the function as well, so that a new method needs no header.
+#define PERFORA_LISTED(EntryType, function) \
+  [] {                                      \
+    extern EntryType function();            \
+    return (function)();                    \
+  }()
 
 }  // namespace perfora
