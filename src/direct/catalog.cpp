@@ -4,8 +4,11 @@ namespace perfora {
 
 const std::vector<FactorizationEntry>& factorization_catalog() {
   static const std::vector<FactorizationEntry> catalog = {
-      cholmod_entry(),
-      eigen_ldlt_entry(),
+      PERFORA_LISTED(FactorizationEntry, cholmod_entry),
+      PERFORA_LISTED(FactorizationEntry, eigen_ldlt_entry),
+      PERFORA_LISTED(FactorizationEntry, band_entry),
+      PERFORA_LISTED(FactorizationEntry, skyline_entry),
+      PERFORA_LISTED(FactorizationEntry, skyline_ooc_entry),
   };
   return catalog;
 }

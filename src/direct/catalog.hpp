@@ -15,7 +15,4 @@ std::unique_ptr<Factorization> factorize(const Spec& spec, const BlockMatrix& a,
 // The error for a pivot that a factorization cannot go on from; `row` counts from 0.
 NumericalError bad_pivot(Index row);
 
-FactorizationEntry cholmod_entry();
-FactorizationEntry eigen_ldlt_entry();
-
 }  // namespace perfora

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "matrix/solver.hpp"
+
 namespace perfora {
 namespace {
 
@@ -16,7 +18,9 @@ Order natural_order(const Graph& graph, In /*xy*/) {
 const std::vector<OrderingEntry>& ordering_catalog() {
   static const std::vector<OrderingEntry> catalog = {
       {"natural", "the matrix's own order", {}, natural_order},
-      metis_entry(),
+      PERFORA_LISTED(OrderingEntry, rcm_entry),
+      PERFORA_LISTED(OrderingEntry, amd_entry),
+      PERFORA_LISTED(OrderingEntry, metis_entry),
   };
   return catalog;
 }

@@ -24,6 +24,4 @@ Order order_nodes(std::string_view ordering, const BlockMatrix& a, In xy);
 // The same order for the scalar unknowns, `block` a node.
 Order order_of_unknowns(const Order& nodes, int block);
 
-OrderingEntry metis_entry();
-
 }  // namespace perfora
