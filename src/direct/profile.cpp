@@ -1,5 +1,7 @@
 #include "direct/profile.hpp"
 
+#include <omp.h>
+
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
@@ -99,8 +101,10 @@ void back_substitute(const Panel& panel, double* u, Rows y) {
       rows_of(panel, u, panel.top, panel.first) * own;
 }
 
+// Only for the body of a parallel loop.
 void reduce_panel(const Panel& later, double* g, const Panel& finished, double* u) {
   if (later.top >= finished.end) return;
+  omp_set_num_threads(1);  // until the parallel loop ends; or Eigen starts a team for each product
   substitute(finished, u, rows_of(later, g, later.top, later.end), later.top);
 }
 

@@ -1,6 +1,7 @@
 #include "iterative/catalog.hpp"
 
 #include "direct/catalog.hpp"
+#include "iterative/iterative_solver.hpp"
 
 namespace perfora {
 
@@ -10,6 +11,13 @@ const std::vector<SolverEntry>& solver_catalog() {
     for (const FactorizationEntry& direct : factorization_catalog()) {
       entries.push_back({direct.name, direct.summary, direct.options, direct.make});
     }
+    entries.push_back(iterative_entry({"cg", "plain conjugate gradients"}, conjugate_gradients));
+    for (PreconditionerEntry entry : preconditioner_catalog()) {
+      entry.name.insert(0, "cg+");
+      entries.push_back(iterative_entry(entry, conjugate_gradients));
+    }
+    entries.push_back(PERFORA_LISTED(SolverEntry, sip_entry));
+    entries.push_back(PERFORA_LISTED(SolverEntry, adi_entry));
     return entries;
   }();
   return catalog;

@@ -15,11 +15,18 @@ struct SolveRecord {
   double setup_seconds = 0;
   double solve_seconds = 0;
   Costs costs;
+  // An upper bound on the lowest eigenvalue of the diagonally scaled matrix.
+  double eigenvalue_bound = 1;
+  std::optional<NumericalError> failure;  // why x cannot be trusted; only from attempt_solve
 };
 
 // Solves A x = b for the vectors that b holds one after another. Throws NumericalError unless the
 // recomputed residual shows that x can be trusted.
 SolveRecord checked_solve(const Spec& spec, const BlockMatrix& a, const Hints& hints, In b, Out x);
+
+// The same, but an answer that cannot be trusted comes back as a record with its `failure`. It
+// still throws where the solver cannot be set up.
+SolveRecord attempt_solve(const Spec& spec, const BlockMatrix& a, const Hints& hints, In b, Out x);
 
 // What the user should know about a solve that stands.
 std::vector<Warning> warnings_of(const SolveRecord& record);
