@@ -1,0 +1,1 @@
+perfora_folder(report USES iterative)
