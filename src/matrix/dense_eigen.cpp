@@ -1,6 +1,7 @@
 #include "matrix/dense_eigen.hpp"
 
 #include "core/error.hpp"
+#include "matrix/serial_blas.hpp"
 
 // The last two arguments are the lengths of the two texts, which Fortran passes unseen.
 // NOLINTBEGIN(readability-identifier-naming)
@@ -30,6 +31,9 @@ EigenPairs divide_and_conquer(Dense a, double* b) {
   Eigen::VectorXd work(n_work);
   Eigen::VectorXi int_work(n_int_work);
   int info = 0;
+  constexpr int worth_threads = 600;
+  std::optional<SerialBlas> serial;
+  if (n < worth_threads) serial.emplace();
   if (b == nullptr) {
     dsyevd_("V", "U", &n, a.data(), &n, values.data(), work.data(), &n_work, int_work.data(),
             &n_int_work, &info, 1, 1);

@@ -20,27 +20,11 @@ const EigensolverEntry& choose_eigensolver(const Spec& spec, Index n_unknowns) {
                     "eigen solver");
 }
 
-void check_request(const BlockMatrix& k, const BlockMatrix& m, const EigenRequest& request) {
-  if (k.n_unknowns() != m.n_unknowns()) {
-    throw InputError("K has {} rows and M has {}, but they must be of one size.", k.n_unknowns(),
-                     m.n_unknowns());
-  }
-  if (!request.range && (request.n_modes < 1 || request.n_modes > most_modes)) {
-    throw InputError("{} modes were asked for. Ask for 1 to {}.", with_commas(request.n_modes),
-                     with_commas(most_modes));
-  }
-  if (request.range && request.kind == EigenRequest::Kind::buckling) {
-    throw InputError("buckling takes a number of modes, not a range.");
-  }
-  if (request.range && !(request.range->low <= request.range->high)) {
-    throw InputError("the range runs from {:g} down to {:g}. Give its lower end first.",
-                     request.range->low, request.range->high);
-  }
-}
-
 // Finding a mode can add to the residual of one locked before it, so the final check is looser.
-bool passes(const ModeQuality& mode, double tolerance) {
-  return mode.excess(std::max(2 * tolerance, 1e-7), rounding_floor) < 1;
+double final_tolerance(const ModeSearch& search) { return std::max(2 * search.tolerance, 1e-7); }
+
+bool passes(const ModeQuality& mode, const ModeSearch& search) {
+  return mode.excess(final_tolerance(search), rounding_floor) < 1;
 }
 
 // The places among the found modes of those that were asked for, lowest first.
@@ -55,7 +39,7 @@ std::vector<Index> chosen_modes(const ModeSearch& search, const EigenRequest& re
   }
   std::erase_if(order, [&](Index j) {
     const double value = modes[j].is_zero() ? 0 : modes[j].value;
-    const double slack = 1e-10 * std::abs(value);
+    const double slack = 1e-9 * std::abs(value);  // an end may be a printed eigenvalue
     return modes[j].value <= search.window.start.shift || value < request.range->low - slack ||
            value > request.range->high + slack;
   });
@@ -65,7 +49,7 @@ std::vector<Index> chosen_modes(const ModeSearch& search, const EigenRequest& re
 void append_mode(const ModeSearch& search, Index place, EigenSolution& solution) {
   const ModeQuality& mode = search.found.quality()[place];
   EigenRecord& record = solution.record;
-  if (!passes(mode, search.tolerance)) {
+  if (!passes(mode, search)) {
     throw NumericalError("{} left mode {} with a residual of {:.1e} and a backward error of {:.1e}",
                          record.eigensolver, solution.values.size() + 1, mode.relative,
                          mode.backward_error);
@@ -78,7 +62,10 @@ void append_mode(const ModeSearch& search, Index place, EigenSolution& solution)
   solution.has_negative = solution.has_negative || solution.values.back() < 0;
   record.residual = std::max(record.residual, solution.residuals.back());
   record.backward_error = std::max(record.backward_error, mode.backward_error);
-  record.at_floor = record.residual > std::max(2 * search.tolerance, 1e-7);
+  record.at_floor = record.residual > final_tolerance(search);
+  if (!mode.is_zero()) {
+    record.value_error = std::max(record.value_error, mode.noise / std::abs(mode.value));
+  }
 
   // The sign is free: make the largest entry positive.
   const auto x = search.found.vectors().col(place);
@@ -87,7 +74,7 @@ void append_mode(const ModeSearch& search, Index place, EigenSolution& solution)
 }
 
 void check_and_collect(ModeSearch& search, const EigenRequest& request, EigenSolution& solution) {
-  const auto good = [&](const ModeQuality& mode) { return passes(mode, search.tolerance); };
+  const auto good = [&](const ModeQuality& mode) { return passes(mode, search); };
   if (!std::ranges::all_of(search.found.quality(), good)) search.found.polish();
   if (const Index n_missing = search.n_missing()) {
     throw NumericalError("{} could not find {} of the modes. Try another eigen solver.",
@@ -109,12 +96,39 @@ void check_eigensolver_spec(const Spec& spec) {
   std::ignore = Options(spec, find_named(known, spec.name, "eigen solver").options);
 }
 
+void check_eigen_request(const EigenRequest& request) {
+  if (!request.range && (request.n_modes < 1 || request.n_modes > most_modes)) {
+    throw InputError("{} modes were asked for. Ask for 1 to {}.", with_commas(request.n_modes),
+                     with_commas(most_modes));
+  }
+  if (request.range && request.kind == EigenRequest::Kind::buckling) {
+    throw InputError("buckling takes a number of modes, not a range.");
+  }
+  if (request.range && !(request.range->low <= request.range->high)) {
+    throw InputError("the range runs from {:g} down to {:g}. Give its lower end first.",
+                     request.range->low, request.range->high);
+  }
+}
+
+std::vector<Warning> warnings_of(const EigenRecord& record) {
+  constexpr double worth_telling = 1e-3;
+  if (record.value_error < worth_telling) return {};
+  return {{"residual-floor",
+           fmt::format("the stiffness matrix is so ill-conditioned that rounding in its entries "
+                       "could, at worst, move an eigenvalue by {:.2g}%.",
+                       100 * record.value_error)}};
+}
+
 EigenSolution checked_eigensolve(const Spec& eigensolver, const Spec& factorization,
                                  const BlockMatrix& k, const BlockMatrix& m, const Hints& hints,
                                  const EigenRequest& request) {
   const Stopwatch watch;
   check_eigensolver_spec(eigensolver);
-  check_request(k, m, request);
+  check_eigen_request(request);
+  if (k.n_unknowns() != m.n_unknowns()) {
+    throw InputError("K has {} rows and M has {}, but they must be of one size.", k.n_unknowns(),
+                     m.n_unknowns());
+  }
   const EigensolverEntry& entry = choose_eigensolver(eigensolver, k.n_unknowns());
   if (entry.name == "dense" && k.n_unknowns() > most_dense_unknowns) {
     throw InputError("dense takes at most {} unknowns, and here are {}. Use lanczos.",

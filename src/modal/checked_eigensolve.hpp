@@ -37,6 +37,7 @@ struct EigenRecord {
   Index iterations = 0;       // block solves of the method itself
   double residual = 0;        // the worst among the modes
   double backward_error = 0;  // likewise
+  double value_error = 0;     // the most by which rounding may have moved a value, as a fraction
   bool at_floor = false;      // rounding, not the tolerance, set some mode's residual
   double setup_seconds = 0;   // ordering and all factorizations
   double solve_seconds = 0;   // the rest
@@ -71,5 +72,11 @@ EigenSolution checked_eigensolve(const Spec& eigensolver, const Spec& factorizat
 
 // Throws InputError on an unknown name, an unknown option or a bad value.
 void check_eigensolver_spec(const Spec& spec);
+
+// Throws InputError on a request that no matrices could meet.
+void check_eigen_request(const EigenRequest& request);
+
+// What the user should know about an answer that stands.
+std::vector<Warning> warnings_of(const EigenRecord& record);
 
 }  // namespace perfora

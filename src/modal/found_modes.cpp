@@ -68,7 +68,7 @@ std::vector<ModeQuality> FoundModes::judge(const Trials& trials) const {
   std::vector<ModeQuality> verdicts;
   for (Index j = 0; j < trials.x.cols(); ++j) {
     const double value = trials.values[j];
-    const bool lockable = std::isfinite(value) && trials.x.col(j).dot(trials.mx.col(j)) > 0;
+    const bool lockable = pencil_.has_mass(trials.x.col(j), trials.mx.col(j));
     verdicts.push_back(
         lockable ? pencil_.quality(value, trials.x.col(j), trials.kx.col(j), residual.col(j))
                  : ModeQuality{value, 0, HUGE_VAL, HUGE_VAL});

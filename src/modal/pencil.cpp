@@ -59,6 +59,10 @@ ModeQuality Pencil::quality(double value, Column x, Column kx, Column residual) 
           error / std::sqrt(energy)};
 }
 
+bool Pencil::has_mass(Column x, Column mx) const {
+  return x.dot(mx) > 100 * entry_rounding * (m_size_ * x.array().square()).sum();
+}
+
 bool Pencil::overgrown(DenseIn x) const {
   if (buckling) return false;
   for (const auto column : x.colwise()) {

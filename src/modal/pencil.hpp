@@ -40,6 +40,9 @@ class Pencil {
 
   ModeQuality quality(double value, Column x, Column kx, Column residual) const;
 
+  // Whether xᵀ M x is positive beyond rounding, so that x has a finite eigenvalue worth having.
+  bool has_mass(Column x, Column mx) const;
+
   // Whether a vector with xᵀ M x = 1 has grown so long, in directions without mass, that its
   // inner products will soon mean nothing.
   bool overgrown(DenseIn x) const;

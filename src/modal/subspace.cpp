@@ -36,6 +36,7 @@ class SubspaceIteration {
   SubspaceIteration(ModeSearch& search, const Settings& settings)
       : search_(search),
         settings_(settings),
+        width_(settings.n_vectors),
         shift_(search.window.start.shift),
         loads_(search.pencil.size(), 0) {
     search.require_vectors(9 * std::size_t(std::min(settings.n_vectors, search.room())));
@@ -59,6 +60,8 @@ class SubspaceIteration {
       lock_converged(iterate());
       n_idle = search_.found.size() > n_before ? 0 : n_idle + 1;
       ++n_at_shift;
+      if (n_idle == 0) width_ = settings_.n_vectors;
+      if (n_idle % 5 == 4) drop_far_vectors();
     }
     search_.figures.push_back({"vectors", Offset{settings_.n_vectors}});
     if (settings_.shift_every)
@@ -69,7 +72,7 @@ class SubspaceIteration {
  private:
   Trials iterate() {
     Pencil& pencil = search_.pencil;
-    const Eigen::Index width = std::min(settings_.n_vectors, search_.room());
+    const Eigen::Index width = std::min(width_, search_.room());
     const Eigen::Index n_fresh = std::max<Eigen::Index>(width - loads_.cols(), 0);
     loads_.conservativeResize(Eigen::NoChange, width);
     if (n_fresh > 0) {
@@ -121,6 +124,16 @@ class SubspaceIteration {
     loads_ = trials.mx(Eigen::all, kept);
   }
 
+  // Rounding in the largest Ritz value keeps far smaller ones from converging. The block then
+  // narrows until the next mode is locked.
+  void drop_far_vectors() {
+    if (estimates_.empty()) return;
+    const double far = 1e6 * (std::abs(estimates_.front().value) + search_.pencil.least_shift());
+    const auto n_near =
+        static_cast<Index>(std::ranges::upper_bound(values_, far) - values_.begin());
+    if (n_near < count_of(values_)) width_ = n_near;
+  }
+
   // Ito's rule. The highest Ritz value is the least reliable, so the one below it stands for c.
   bool move_shift() {
     if (estimates_.empty()) return false;
@@ -147,6 +160,7 @@ class SubspaceIteration {
 
   ModeSearch& search_;
   Settings settings_;
+  Index width_;
   double shift_;
   Index n_shifts_ = 1;    // factorizations, the first and those taken back included
   double floor_ = 2e-15;  // the backward error that counts as converged; it grows with each stall

@@ -1,5 +1,6 @@
 // The pencils are built from their eigenvalues, so the truth comes from no solver at all.
 #include <cmath>
+#include <numeric>
 
 #include "modal/pencils.hpp"
 
@@ -44,7 +45,11 @@ TEST_CASE("random pencils with clusters, rigid motions and singular masses") {
 }
 
 TEST_CASE("random buckling pencils, with negative factors up to a thousand times smaller") {
-  for (unsigned seed = 0; seed < n_seeds; ++seed) {
+  std::vector<unsigned> seeds(n_seeds);
+  std::iota(seeds.begin(), seeds.end(), 0);
+  // In these, a vector with no work but rounding can pass for a mode.
+  seeds.insert(seeds.end(), {339, 535, 843, 855});
+  for (const unsigned seed : seeds) {
     INFO("seed ", seed);
     std::mt19937 random(seed);
     const auto n = static_cast<Index>(12 + random() % 90);

@@ -79,7 +79,9 @@ TEST_CASE("a lowest eigenvalue that is 1e-13 of the highest is not taken for zer
       check_solution(name, supported_plate(500, 1), {.n_modes = 8}, 1e-7);
     } else {
       // Rounding in K alone may move the first eigenvalue by 2e-3.
-      CHECK(check_solution(name, beam, {.n_modes = 8}, 1e-4).record.at_floor);
+      const EigenRecord record = check_solution(name, beam, {.n_modes = 8}, 1e-4).record;
+      CHECK(record.at_floor);
+      CHECK(warnings_of(record).size() == 1);
     }
   }
 }
@@ -141,16 +143,24 @@ TEST_CASE("hundreds of modes take several Lanczos runs") {
   check_solution("lanczos", supported_plate(30, 30), {.n_modes = 300});
 }
 
-TEST_CASE("every factorization that counts pivots serves, and results repeat bit for bit") {
+TEST_CASE("every factorization that counts pivots serves") {
   const Problem plate = supported_plate(15, 15);
   for (const std::string& name : eigensolver_names()) {
     for (const std::string& direct : names_of(factorization_catalog())) {
       if (direct == "cholmod") continue;
-      const auto first = check_solution(name, plate, {.n_modes = 6}, 1e-8, direct);
-      CHECK(first.record.solver == direct);
-      CHECK(first.record.eigensolver == name);
-      CHECK(first.vectors == check_solution(name, plate, {.n_modes = 6}, 1e-8, direct).vectors);
+      INFO(name, " on ", direct);
+      const auto solution = check_solution(name, plate, {.n_modes = 6}, 1e-8, direct);
+      CHECK(solution.record.solver == direct);
+      CHECK(solution.record.eigensolver == name);
     }
+  }
+}
+
+TEST_CASE("results repeat bit for bit") {
+  for (const std::string& name : eigensolver_names()) {
+    const Problem plate = name == "dense" ? supported_plate(15, 15) : supported_plate(70, 70);
+    CHECK(check_solution(name, plate, {.n_modes = 6}).vectors ==
+          check_solution(name, plate, {.n_modes = 6}).vectors);
   }
 }
 
