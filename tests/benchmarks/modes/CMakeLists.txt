@@ -1,0 +1,6 @@
+find_path(SPECTRA_INCLUDE_DIR Spectra/SymGEigsShiftSolver.h)
+if(SPECTRA_INCLUDE_DIR)
+  add_executable(bench_modes main.cpp spectra_peer.cpp)
+  target_include_directories(bench_modes SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
+  target_link_libraries(bench_modes PRIVATE perfora_modal)
+endif()
