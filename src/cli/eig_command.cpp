@@ -2,10 +2,10 @@
 #include "cli/eig_command.hpp"
 
 #include "cli/console.hpp"
+#include "cli/matrix_input.hpp"
 #include "cli/output_folder.hpp"
 #include "core/stopwatch.hpp"
 #include "json/eigen_summary.hpp"
-#include "matrix/read_matrix.hpp"
 #include "matrix/write_matrix.hpp"
 
 namespace perfora {
@@ -24,14 +24,6 @@ EigenRequest request_of(const Arguments& arguments) {
     throw InputError("--range is \"{}\", but must be two numbers, such as 0,1.5e4.", text);
   }
   return {.range = EigenRange{*low, *high}};
-}
-
-ReadSettings read_settings_of(const Arguments& arguments) {
-  const std::optional<Index> block = arguments.count("--block-size");
-  if (block && block != 1 && block != 3) {
-    throw InputError("--block-size is {}, but must be 1 or 3.", *block);
-  }
-  return {.block = block, .memory_limit = arguments.memory_limit()};
 }
 
 BlockMatrix identity_matrix(Index n) {
@@ -72,7 +64,7 @@ void run_eig(const Arguments& arguments) {
   const Spec solver = parse_spec(arguments.text("--solver").value_or("auto"));
   check_eigen_request(request);
   check_eigensolver_spec(eigensolver);
-  const ReadSettings settings = read_settings_of(arguments);
+  const ReadSettings settings = read_settings(arguments);
   std::vector<Path> inputs = {*arguments.text("stiffness")};
   if (arguments.has("mass")) inputs.emplace_back(*arguments.text("mass"));
 
@@ -87,6 +79,7 @@ void run_eig(const Arguments& arguments) {
                      inputs[0].string(), k.n_unknowns(), inputs[1].string(), m.n_unknowns());
   }
   OutputFolder output(arguments.output_folder(inputs[0]), inputs);
+  const Path modes_file = output.stage("modes.mtx");
   const double read_seconds = whole.seconds();
 
   progress("solving");
@@ -97,7 +90,7 @@ void run_eig(const Arguments& arguments) {
   const double solve_seconds = step.lap();
 
   progress("writing");
-  write_vectors(output.stage("modes.mtx"), solution.vectors, k.n_unknowns());
+  write_vectors(modes_file, solution.vectors, k.n_unknowns());
   const std::vector<Warning> warnings = warnings_about(solution);
   const std::string summary = eigen_summary(inputs[0].filename().string(), solution, warnings,
                                             {{"read", read_seconds},
@@ -120,7 +113,8 @@ Command eig_command() {
                {"--range", "LOW,HIGH", "Find all the eigenvalues from LOW to HIGH"},
                {"--eigensolver", "SPEC", "The eigen solver and its options (default: auto)"},
                {"--solver", "SPEC", "The direct solver that it factors with (default: auto)"},
-               {"--block-size", "1|3", "Unknowns a node (default: detected)"}}),
+               {"--block-size", "1|3", "Unknowns a node (default: detected)"},
+               {"--max-nodes", "N", "Refuse more nodes, of three rows each (default: 5000000)"}}),
           run_eig};
 }
 

@@ -24,7 +24,7 @@ Json json_of(const EigenRecord& record) {
 
 std::string eigen_summary(std::string_view title, const EigenSolution& solution,
                           const std::vector<Warning>& warnings,
-                          const std::vector<std::pair<std::string, double>>& timings) {
+                          const std::vector<Timing>& timings) {
   Json summary = start_summary(title, "eig", warnings);
   summary["eigenvalues"] = solution.values;
   summary["residuals"] = solution.residuals;

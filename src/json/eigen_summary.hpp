@@ -2,6 +2,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+#include "json/solve_summary.hpp"
 #include "modal/checked_eigensolve.hpp"
 
 namespace perfora {
@@ -12,9 +13,8 @@ nlohmann::ordered_json json_of(const SturmCheck& sturm);
 // One item of "solves".
 nlohmann::ordered_json json_of(const EigenRecord& record);
 
-// The text of the eig command's summary.json. `timings` holds the seconds of each step.
+// The text of the eig command's summary.json.
 std::string eigen_summary(std::string_view title, const EigenSolution& solution,
-                          const std::vector<Warning>& warnings,
-                          const std::vector<std::pair<std::string, double>>& timings);
+                          const std::vector<Warning>& warnings, const std::vector<Timing>& timings);
 
 }  // namespace perfora

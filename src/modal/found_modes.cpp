@@ -57,7 +57,7 @@ Trials rayleigh_ritz(const Pencil& pencil, const Dense& basis) {
 FoundModes::FoundModes(const Pencil& pencil)
     : pencil_(pencil), x_(pencil.size(), 0), mx_(pencil.size(), 0) {}
 
-void FoundModes::deflate(DenseOut x) const {
+void FoundModes::deflate(Dense& x) const {
   add_combination(-1, vectors(), inner_products(mx_.leftCols(size()), x), x);
 }
 

@@ -28,7 +28,7 @@ class FoundModes {
   auto vectors() const { return x_.leftCols(size()); }
 
   // X −= Φ (Φᵀ M X)
-  void deflate(DenseOut x) const;
+  void deflate(Dense& x) const;
 
   // Leaves out the part of each residual that is owed to the errors of the locked modes.
   std::vector<ModeQuality> judge(const Trials& trials) const;
