@@ -54,7 +54,7 @@ void compare_on(const Subject& subject, const Names& specs, const Arguments& arg
   for (Trial& trial : trials) {
     trial.record.field = subject.field;
     records.emplace_back(trial.record).solver = trial.spec;
-    if (!trial.error.empty()) failures += fmt::format("{} failed: {}\n", trial.spec, trial.error);
+    if (!trial.error.empty()) failures += fmt::format("[{}] {}\n", trial.spec, trial.error);
   }
   write_file(folder.stage("report.html"),
              comparison_page(subject.title, subject.k, subject.hints.xy, trials));

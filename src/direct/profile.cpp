@@ -200,14 +200,18 @@ void Profile::finish(const Panel& panel, double* numbers) {
   }
 }
 
-void Profile::factor(ColumnBlock block) {
+void Profile::factor(ColumnBlock block, const Store& store) {
   for (Index p = block.first; p < block.end; ++p) {
     const Panel& panel = panels_[p];
-    finish(panel, numbers_of(p, block));
+    double* const u = numbers_of(p, block);
+    finish(panel, u);
     const Index end = std::min(block.end, panel.last_user + 1);
-#pragma omp parallel for schedule(dynamic) if (panel.size() > parallel_size)
-    for (Index q = p + 1; q < end; ++q) {
-      reduce_panel(panels_[q], numbers_of(q, block), panel, numbers_of(p, block));
+#pragma omp parallel if (panel.size() > parallel_size)
+    {
+#pragma omp single nowait
+      if (store) store(panel.start, In(u, panel.size()));
+#pragma omp for schedule(dynamic) nowait
+      for (Index q = p + 1; q < end; ++q) reduce_panel(panels_[q], numbers_of(q, block), panel, u);
     }
   }
 }

@@ -48,7 +48,9 @@ class Profile {
   BlockMatrix by_columns(const BlockMatrix& a) const;
   void assemble(const BlockMatrix& columns, ColumnBlock block) const;
   // Finishes a block that has been reduced by all those before it. Throws on an unusable pivot.
-  void factor(ColumnBlock block);
+  // One thread hands each finished panel to `store`, which must not throw, while the others go on.
+  using Store = std::function<void(Offset start, In numbers)>;
+  void factor(ColumnBlock block, const Store& store = {});
   // Reduces the rows of `related` that lie among the columns of the finished block `main`.
   void reduce(ColumnBlock related, ColumnBlock main) const;
 

@@ -46,10 +46,16 @@ ScratchFile::ScratchFile(Path folder, Offset n_numbers)
 }
 
 void ScratchFile::write(Offset start, In numbers) {
-  if (const int error = move_all(pwrite, file_.get(), std::as_bytes(numbers), start)) fail(error);
+  if (write_error_ == 0)
+    write_error_ = move_all(pwrite, file_.get(), std::as_bytes(numbers), start);
+}
+
+void ScratchFile::check() const {
+  if (write_error_ != 0) fail(write_error_);
 }
 
 void ScratchFile::read(Offset start, Out numbers) const {
+  check();
   if (const int error = move_all(pread, file_.get(), std::as_writable_bytes(numbers), start)) {
     fail(error);
   }

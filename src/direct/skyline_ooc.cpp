@@ -74,11 +74,12 @@ class SkylineOnDisk final : public Factorization {
     for (Index p = 0; p < count_of(blocks_); ++p) {
       if (related_.block == p) std::swap(main_, related_);
       const ColumnBlock main = bring(p, main_);
-      profile_.factor(main);
-      write(main_);
+      profile_.factor(main, [&](Offset start, In panel) { file_.write(start, panel); });
+      moved(main_, writes_);
+      file_.check();
       for (const Index q : related_blocks(p)) {
         profile_.reduce(bring(q, related_), main);
-        if (q != p + 1) write(related_);
+        if (q != p + 1) file_.write(start_of(q), moved(related_, writes_));
       }
     }
   }
@@ -150,8 +151,6 @@ class SkylineOnDisk final : public Factorization {
     if (std::exchange(buffer.block, k) != k) file_.read(start_of(k), moved(buffer, reads_));
     return held_in(buffer);
   }
-
-  void write(Buffer& buffer) { file_.write(start_of(buffer.block), moved(buffer, writes_)); }
 
   Profile profile_;
   std::vector<ColumnBlock> blocks_;

@@ -18,7 +18,8 @@ void multiply_blocks(const BlockMatrix& a, const double* __restrict x, double* _
     auto sum = plus_product(load_node<B>(y + B * i), block, own);
     for (Offset k = a.row_start[i] + 1; k < a.row_start[i + 1]; ++k) {
       block += B * B;
-      const Index j = a.column[k];
+      prefetch_blocks<B>(block, 1);
+      const Offset j = a.column[k];
       sum = plus_product(sum, block, load_node<B>(x + B * j));
       store_node(plus_transposed(load_node<B>(y + B * j), block, own), y + B * j);
     }

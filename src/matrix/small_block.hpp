@@ -21,6 +21,15 @@ void store_node(const std::array<double, B>& values, double* to) {
   for (std::size_t r = 0; r < B; ++r) to[r] = values[r];
 }
 
+// Asks for the blocks that a sweep in `direction` (1 or -1) will soon reach. The processor's own
+// guess starts afresh on each page of memory, which is too late for 3×3 blocks.
+template <int B>
+[[gnu::always_inline]] inline void prefetch_blocks(const double* block, int direction) {
+  if (B == 1) return;
+  __builtin_prefetch(block + 384 * direction);
+  __builtin_prefetch(block + 392 * direction);
+}
+
 // y + A x
 template <class T, std::size_t B>
 [[gnu::always_inline]] inline std::array<T, B> plus_product(std::array<T, B> y, const T* a,

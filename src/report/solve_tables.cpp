@@ -93,7 +93,7 @@ std::string comparison_page(std::string_view title, const BlockMatrix& a, In xy,
                  "is that of the preconditioned matrix, estimated from the coefficients of CG.");
   page.table(comparison_table(trials), comparison_alignment);
   for (const Trial& trial : trials) {
-    if (!trial.error.empty()) page.paragraph(fmt::format("{} failed: {}", trial.spec, trial.error));
+    if (!trial.error.empty()) page.paragraph(fmt::format("[{}] {}", trial.spec, trial.error));
   }
   add_histories(page, trials);
   page.heading("Sparsity before and after ordering");

@@ -23,7 +23,7 @@ std::optional<Index> factor(const BlockMatrix& a, double w, std::vector<Block<B>
 
 // The paper's search is 1.0, 1.1, 1.2, …; past 3 the steps grow.
 template <int B>
-std::unique_ptr<Preconditioner> make_ic(BlockMatrix a, const Options& options) {
+std::unique_ptr<Preconditioner> make_ic(const BlockMatrix& a, const Options& options) {
   constexpr int most_tenths = 500;
   const std::optional<double> given = options.number("acceleration");
   std::vector<Block<B>> scaling(a.n_nodes());
@@ -31,8 +31,7 @@ std::unique_ptr<Preconditioner> make_ic(BlockMatrix a, const Options& options) {
     const double w = given.value_or(tenths / 10.0);
     const std::optional<Index> failed = factor<B>(a, w, scaling);
     if (!failed) {
-      return std::make_unique<Eisenstat<B>>(std::move(a), std::move(scaling),
-                                            Figure{"acceleration", w});
+      return std::make_unique<Eisenstat<B>>(a, std::move(scaling), Figure{"acceleration", w});
     }
     if (given) {
       throw NumericalError(

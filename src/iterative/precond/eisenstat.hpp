@@ -17,17 +17,21 @@ template <int B>
 class Eisenstat final : public Preconditioner, public SplitForm {
  public:
   // `scaling` holds G⁻¹ for each node; `figure` reports how P was chosen.
-  Eisenstat(BlockMatrix a, std::vector<Block<B>> scaling, Figure figure)
-      : scaled_(std::move(a)),
-        scaling_(std::move(scaling)),
-        lower_sum_(scaled_.n_unknowns()),
-        figure_(std::move(figure)) {
-    for (Index i = 0; i < scaled_.n_nodes(); ++i) {
-      for (Offset k = scaled_.row_start[i]; k < scaled_.row_start[i + 1]; ++k) {
-        Eigen::Map<Block<B>> block(scaled_.block_at(k));
-        block = -scaling_[i] * block * scaling_[scaled_.column[k]].transpose();
-        if (scaled_.column[k] == i) block = -block - 2 * Block<B>::Identity();
+  Eisenstat(const BlockMatrix& a, std::vector<Block<B>> scaling, Figure figure)
+      : scaling_(std::move(scaling)), lower_sum_(a.n_unknowns()), figure_(std::move(figure)) {
+    e_.reserve(a.n_nodes());
+    u_.reserve(a.n_blocks() - a.n_nodes());
+    column_.reserve(u_.capacity());
+    for (Index i = 0; i < a.n_nodes(); ++i) {
+      const auto scaled = [&](Offset k) -> Block<B> {
+        return scaling_[i] * block_of<B>(a, k) * scaling_[a.column[k]].transpose();
+      };
+      e_.push_back(scaled(a.row_start[i]) - 2 * Block<B>::Identity());
+      for (Offset k = a.row_start[i] + 1; k < a.row_start[i + 1]; ++k) {
+        u_.push_back(-scaled(k));
+        column_.push_back(a.column[k]);
       }
+      row_start_.push_back(std::ssize(u_));
     }
   }
 
@@ -38,18 +42,20 @@ class Eisenstat final : public Preconditioner, public SplitForm {
   }
 
   Costs costs() const override {
-    return {scaled_.bytes() + (sizeof(Block<B>) + B * sizeof(double)) * scaling_.size(), {figure_}};
+    return {(sizeof(Block<B>) + sizeof(Index)) * u_.size() +
+                (2 * sizeof(Block<B>) + sizeof(Node) + sizeof(Offset)) * e_.size(),
+            {figure_}};
   }
 
   SplitForm* split_form() override { return this; }
 
   void solve_lower(Out v) override {
     multiply_nodes<B>(scaling_, Transposed::no, v, v);
-    for (Index i = 0; i < scaled_.n_nodes(); ++i) scatter(i, load_node<B>(&v[B * i]), v.data());
+    for (Index i = 0; i < count_of(e_); ++i) scatter(i, load_node<B>(&v[B * i]), v.data());
   }
 
   void solve_upper(Out v) override {
-    for (Index i = scaled_.n_nodes() - 1; i >= 0; --i) {
+    for (Index i = count_of(e_) - 1; i >= 0; --i) {
       store_node(gather(i, load_node<B>(&v[B * i]), v.data()), &v[B * i]);
     }
     multiply_nodes<B>(scaling_, Transposed::yes, v, v);
@@ -57,7 +63,7 @@ class Eisenstat final : public Preconditioner, public SplitForm {
 
   void multiply_lower(In v, Out product) override {
     std::ranges::fill(product, 0.0);
-    for (Index i = 0; i < scaled_.n_nodes(); ++i) {
+    for (Index i = 0; i < count_of(e_); ++i) {
       scatter(i, load_node<B>(&v[B * i]), product.data());
       Node own;  // by substitution with G⁻¹, which is lower triangular
       for (int r = 0; r < B; ++r) {
@@ -72,13 +78,14 @@ class Eisenstat final : public Preconditioner, public SplitForm {
   void multiply_split(In v, Out product) override {
     double* const t = product.data();
     double* const sum = lower_sum_.data();
-    for (Index i = scaled_.n_nodes() - 1; i >= 0; --i) {
+    for (Index i = count_of(e_) - 1; i >= 0; --i) {
+      prefetch_blocks<B>(e_[i].data(), -1);
       const Node given = load_node<B>(&v[B * i]);
       const Node own = gather(i, given, t);
       store_node(own, t + B * i);
-      store_node(plus_product(given, block(scaled_.row_start[i]), own), sum + B * i);
+      store_node(plus_product(given, e_[i].data(), own), sum + B * i);
     }
-    for (Index i = 0; i < scaled_.n_nodes(); ++i) {
+    for (Index i = 0; i < count_of(e_); ++i) {
       const Node own = load_node<B>(sum + B * i);
       scatter(i, own, sum);
 #pragma GCC unroll 3
@@ -89,25 +96,28 @@ class Eisenstat final : public Preconditioner, public SplitForm {
  private:
   using Node = std::array<double, B>;
 
-  const double* block(Offset k) const { return scaled_.value.data() + B * B * k; }
-
   // sum − Σ_j Û_ij v_j. The nearest node comes last, as its value is the last to be ready.
   [[gnu::always_inline]] Node gather(Index i, Node sum, const double* v) const {
-    for (Offset k = scaled_.row_start[i + 1] - 1; k > scaled_.row_start[i]; --k) {
-      sum = plus_product(sum, block(k), load_node<B>(v + B * scaled_.column[k]));
+    for (Offset k = row_start_[i + 1] - 1; k >= row_start_[i]; --k) {
+      prefetch_blocks<B>(u_[k].data(), -1);
+      sum = plus_product(sum, u_[k].data(), load_node<B>(v + Offset{B} * column_[k]));
     }
     return sum;
   }
 
   // v_j −= Û_ijᵀ own, for each j
   [[gnu::always_inline]] void scatter(Index i, const Node& own, double* v) const {
-    for (Offset k = scaled_.row_start[i] + 1; k < scaled_.row_start[i + 1]; ++k) {
-      double* const target = v + B * scaled_.column[k];
-      store_node(plus_transposed(load_node<B>(target), block(k), own), target);
+    for (Offset k = row_start_[i]; k < row_start_[i + 1]; ++k) {
+      prefetch_blocks<B>(u_[k].data(), 1);
+      double* const target = v + Offset{B} * column_[k];
+      store_node(plus_transposed(load_node<B>(target), u_[k].data(), own), target);
     }
   }
 
-  BlockMatrix scaled_;  // E on the diagonal, and −Û beside it
+  std::vector<Offset> row_start_{0};
+  std::vector<Index> column_;
+  std::vector<Block<B>> u_;  // −Û
+  std::vector<Block<B>> e_;  // apart from Û, since only one of the sweeps reads it
   std::vector<Block<B>> scaling_;
   std::vector<double> lower_sum_;
   Figure figure_;

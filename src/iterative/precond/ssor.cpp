@@ -8,11 +8,10 @@ namespace {
 std::unique_ptr<Preconditioner> make_ssor(const BlockMatrix& a, const Hints& /*hints*/,
                                           const Options& options) {
   const double omega = options.number("omega").value();
-  BlockMatrix scalar = scalar_form(a);
+  const BlockMatrix scalar = scalar_form(a);
   std::vector<Block<1>> scaling = block_scaling<1>(scalar);
   for (Block<1>& inverse : scaling) inverse *= std::sqrt(omega);
-  return std::make_unique<Eisenstat<1>>(std::move(scalar), std::move(scaling),
-                                        Figure{"omega", omega});
+  return std::make_unique<Eisenstat<1>>(scalar, std::move(scaling), Figure{"omega", omega});
 }
 
 }  // namespace
