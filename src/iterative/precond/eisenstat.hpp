@@ -18,9 +18,9 @@ class Eisenstat final : public Preconditioner, public SplitForm {
  public:
   // `scaling` holds G⁻¹ for each node; `figure` reports how P was chosen.
   Eisenstat(const BlockMatrix& a, std::vector<Block<B>> scaling, Figure figure)
-      : scaling_(std::move(scaling)), lower_sum_(a.n_unknowns()), figure_(std::move(figure)) {
-    e_.reserve(a.n_nodes());
-    u_.reserve(a.n_blocks() - a.n_nodes());
+      : scaling_(std::move(scaling)), sum_(a.n_nodes()), figure_(std::move(figure)) {
+    e_.reserve(a.n_nodes() + 1);
+    u_.reserve(a.n_blocks() - a.n_nodes() + 1);
     column_.reserve(u_.capacity());
     for (Index i = 0; i < a.n_nodes(); ++i) {
       const auto scaled = [&](Offset k) -> Block<B> {
@@ -33,6 +33,8 @@ class Eisenstat final : public Preconditioner, public SplitForm {
       }
       row_start_.push_back(std::ssize(u_));
     }
+    e_.push_back(Block<B>::Zero());  // for add_transposed() to read into
+    u_.push_back(Block<B>::Zero());
   }
 
   void apply(In r, Out z) override {
@@ -43,31 +45,37 @@ class Eisenstat final : public Preconditioner, public SplitForm {
 
   Costs costs() const override {
     return {(sizeof(Block<B>) + sizeof(Index)) * u_.size() +
-                (2 * sizeof(Block<B>) + sizeof(Node) + sizeof(Offset)) * e_.size(),
+                (2 * sizeof(Block<B>) + sizeof(Padded) + sizeof(Offset)) * e_.size(),
             {figure_}};
   }
 
   SplitForm* split_form() override { return this; }
 
   void solve_lower(Out v) override {
-    multiply_nodes<B>(scaling_, Transposed::no, v, v);
-    for (Index i = 0; i < count_of(e_); ++i) scatter(i, load_node<B>(&v[B * i]), v.data());
+    std::ranges::fill(sum_, Padded::Zero());
+    for (Index i = 0; i < n_nodes(); ++i) {
+      const Node own =
+          plus_product(load_node<B>(sum_[i].data()), scaling_[i].data(), load_node<B>(&v[B * i]));
+      scatter(i, own);
+      store_node(own, &v[B * i]);
+    }
   }
 
   void solve_upper(Out v) override {
-    for (Index i = count_of(e_) - 1; i >= 0; --i) {
+    for (Index i = n_nodes() - 1; i >= 0; --i) {
       store_node(gather(i, load_node<B>(&v[B * i]), v.data()), &v[B * i]);
     }
     multiply_nodes<B>(scaling_, Transposed::yes, v, v);
   }
 
   void multiply_lower(In v, Out product) override {
-    std::ranges::fill(product, 0.0);
-    for (Index i = 0; i < count_of(e_); ++i) {
-      scatter(i, load_node<B>(&v[B * i]), product.data());
+    std::ranges::fill(sum_, Padded::Zero());
+    for (Index i = 0; i < n_nodes(); ++i) {
+      scatter(i, load_node<B>(&v[B * i]));
       Node own;  // by substitution with G⁻¹, which is lower triangular
+#pragma GCC unroll 3
       for (int r = 0; r < B; ++r) {
-        own[r] = v[B * i + r] - product[B * i + r];
+        own[r] = v[B * i + r] - sum_[i][r];
         for (int c = 0; c < r; ++c) own[r] -= scaling_[i](r, c) * own[c];
         own[r] /= scaling_[i](r, r);
       }
@@ -77,17 +85,17 @@ class Eisenstat final : public Preconditioner, public SplitForm {
 
   void multiply_split(In v, Out product) override {
     double* const t = product.data();
-    double* const sum = lower_sum_.data();
-    for (Index i = count_of(e_) - 1; i >= 0; --i) {
+    for (Index i = n_nodes() - 1; i >= 0; --i) {
       prefetch_blocks<B>(e_[i].data(), -1);
       const Node given = load_node<B>(&v[B * i]);
       const Node own = gather(i, given, t);
       store_node(own, t + B * i);
-      store_node(plus_product(given, e_[i].data(), own), sum + B * i);
+      sum_[i] = padded(given);
+      add_transposed(e_[i], own, sum_[i]);
     }
-    for (Index i = 0; i < count_of(e_); ++i) {
-      const Node own = load_node<B>(sum + B * i);
-      scatter(i, own, sum);
+    for (Index i = 0; i < n_nodes(); ++i) {
+      const Node own = load_node<B>(sum_[i].data());
+      scatter(i, own);
 #pragma GCC unroll 3
       for (int r = 0; r < B; ++r) t[B * i + r] += own[r];
     }
@@ -95,6 +103,24 @@ class Eisenstat final : public Preconditioner, public SplitForm {
 
  private:
   using Node = std::array<double, B>;
+  // A node's numbers as one of the processor's vectors. A fourth lane is never used.
+  using Padded = Eigen::Array<double, B == 3 ? 4 : B, 1>;
+
+  Index n_nodes() const { return count_of(scaling_); }
+
+  static Padded padded(const Node& node) {
+    if constexpr (B == 3) return {node[0], node[1], node[2], 0.0};
+    return Padded::Constant(node[0]);
+  }
+
+  // sum += blockᵀ x. Its unused lane reads one number past the block.
+  [[gnu::always_inline]] static void add_transposed(const Block<B>& block, const Node& x,
+                                                    Padded& sum) {
+    Padded total = sum;
+#pragma GCC unroll 3
+    for (int r = 0; r < B; ++r) total += x[r] * Eigen::Map<const Padded>(block.data() + B * r);
+    sum = total;
+  }
 
   // sum − Σ_j Û_ij v_j. The nearest node comes last, as its value is the last to be ready.
   [[gnu::always_inline]] Node gather(Index i, Node sum, const double* v) const {
@@ -105,12 +131,15 @@ class Eisenstat final : public Preconditioner, public SplitForm {
     return sum;
   }
 
-  // v_j −= Û_ijᵀ own, for each j
-  [[gnu::always_inline]] void scatter(Index i, const Node& own, double* v) const {
-    for (Offset k = row_start_[i]; k < row_start_[i + 1]; ++k) {
-      prefetch_blocks<B>(u_[k].data(), 1);
-      double* const target = v + Offset{B} * column_[k];
-      store_node(plus_transposed(load_node<B>(target), u_[k].data(), own), target);
+  // sum_j −= Û_ijᵀ own, for each j
+  [[gnu::always_inline]] void scatter(Index i, const Node& own) {
+    // Copies, since a store of a vector might change any member for all that the compiler knows.
+    const Block<B>* const u = u_.data();
+    const Index* const column = column_.data();
+    Padded* const sum = sum_.data();
+    for (Offset k = row_start_[i], end = row_start_[i + 1]; k < end; ++k) {
+      prefetch_blocks<B>(u[k].data(), 1);
+      add_transposed(u[k], own, sum[column[k]]);
     }
   }
 
@@ -119,7 +148,7 @@ class Eisenstat final : public Preconditioner, public SplitForm {
   std::vector<Block<B>> u_;  // −Û
   std::vector<Block<B>> e_;  // apart from Û, since only one of the sweeps reads it
   std::vector<Block<B>> scaling_;
-  std::vector<double> lower_sum_;
+  std::vector<Padded> sum_;  // of a forward sweep
   Figure figure_;
 };
 
