@@ -33,10 +33,10 @@ std::string replaced(std::string_view text, char old, std::string_view fresh) {
 TEST_CASE("every spelling of one matrix reads the same") {
   std::string utf16 = "\xFF\xFE";
   for (const char c : market) utf16 += {c, '\0'};
+  const std::string loose_entries = "%\n\n2 2 3\n1 1 4.\n2 1 -.1E+01\n\n2 2 +3";
   const Names spellings = {
       market,
-      "\n %%matrixmarket MATRIX Coordinate Real Symmetric\n%\n\n2 2 3\n1 1 4.\n2 1 -.1E+01\n\n2 2 "
-      "+3",
+      "\n %%matrixmarket MATRIX Coordinate Real Symmetric\n" + loose_entries,
       symmetric + "2 2 4\n2\t2\t3 % last\n1 2 -1\n1 1 0.25D+01\n1.0 1.0 1.5\n",
       general + "2 2 4\n1 1 4\n1 2 -1\n2 1 -1\n2 2 3\n",
       "%%MatrixMarket matrix array integer symmetric\n2 2\n4\n-1\n3\n",
