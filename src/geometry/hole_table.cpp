@@ -1,0 +1,163 @@
+#include "geometry/hole_table.hpp"
+
+#include <algorithm>
+
+#include "core/decode.hpp"
+#include "core/error.hpp"
+#include "geometry/pattern.hpp"
+
+namespace perfora {
+namespace {
+
+// Where a table keeps what.
+struct Columns {
+  char separator = ',';
+  int x = -1;
+  int y = -1;
+  int diameter = -1;
+  std::size_t count = 0;
+  bool named = false;
+};
+
+// The cells of a line, unquoted and trimmed, without the empty ones at its end.
+Names cells_of(std::string_view line, char separator) {
+  Names cells(1);
+  bool quoted = false;
+  for (const char c : separator == ' ' ? trim(line) : line) {
+    if (c == '"') {
+      quoted = !quoted;
+    } else if (c != separator || quoted) {
+      cells.back() += c;
+    } else if (separator != ' ' || !cells.back().empty()) {
+      cells.emplace_back();
+    }
+  }
+  for (std::string& cell : cells) {
+    for (const auto& [typeset, plain] : {std::pair{"\u00A0", " "}, {"\u2212", "-"}}) {
+      for (std::size_t at = 0; (at = cell.find(typeset)) != std::string::npos;) {
+        cell.replace(at, std::string_view(typeset).size(), plain);
+      }
+    }
+    cell = std::string(trim(cell));
+  }
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+std::optional<double> number_in(std::string cell) {
+  std::ranges::replace(cell, ',', '.');
+  return parse_number(cell);
+}
+
+// "X (mm)" and "x_mm" both give "x".
+std::string first_word(const std::string& heading) {
+  return lowercase(heading.substr(0, heading.find_first_of(" ([_/", 1)));
+}
+
+// The columns, if the line is a header or, failing that, a row of two or three numbers.
+std::optional<Columns> columns_from(std::string_view line) {
+  if (trim(line).starts_with('#')) line = trim(trim(line).substr(1));
+  for (const char separator : {'\t', ';', '|', ',', ' '}) {
+    const Names cells = cells_of(line, separator);
+    Columns columns{.separator = separator, .count = cells.size(), .named = true};
+    for (int k = count_of(cells) - 1; k >= 0; --k) {
+      const std::string word = first_word(cells[k]);
+      if (word == "x") columns.x = k;
+      if (word == "y") columns.y = k;
+      if (word == "diameter" || word == "d" || word == "dia" || word == "diam")
+        columns.diameter = k;
+    }
+    if (columns.x >= 0 && columns.y >= 0) return columns;
+    if ((cells.size() == 2 || cells.size() == 3) &&
+        std::ranges::all_of(cells,
+                            [](const std::string& cell) { return number_in(cell).has_value(); })) {
+      return Columns{separator, 0, 1, 2, 3, false};
+    }
+  }
+  return std::nullopt;
+}
+
+HoleRow row_from(const Names& cells, const Columns& columns) {
+  if (cells.size() > columns.count) {
+    throw InputError(
+        "the row has {} cells, and the table {} columns. If its numbers have decimal "
+        "commas, separate the cells with semicolons.",
+        cells.size(), columns.count);
+  }
+  const auto number = [&](int column, std::string_view name) {
+    const std::string cell = column < count_of(cells) ? cells[column] : "";
+    if (const std::optional<double> value = number_in(cell)) return *value;
+    throw InputError("{} is \"{}\", but must be a plain number.", name, cell);
+  };
+  HoleRow row{{number(columns.x, "x"), number(columns.y, "y")}, {}};
+  if (columns.diameter >= 0 && columns.diameter < count_of(cells) &&
+      !cells[columns.diameter].empty()) {
+    row.diameter = number(columns.diameter, "the diameter");
+    if (*row.diameter <= 0) throw InputError("the diameter must be above 0.");
+  }
+  return row;
+}
+
+// Tells a decimal comma from one that groups thousands, by the other numbers of the table.
+class CommaWatch {
+ public:
+  void see(const Names& cells) {
+    for (const std::string& cell : cells) {
+      if (!number_in(cell)) continue;
+      const std::size_t comma = cell.find(',');
+      saw_point_ |= cell.find('.') != std::string::npos;
+      if (comma == std::string::npos) continue;
+      example_ = cell;
+      surely_decimal_ |= cell.size() - comma != 4 || std::abs(*number_in(cell)) < 1;
+    }
+  }
+
+  void require_clear(const Path& path) const {
+    if (example_.empty() || (surely_decimal_ && !saw_point_)) return;
+    throw InputError(
+        "{}: the comma in \"{}\" may be a decimal mark or may group thousands. Save the "
+        "numbers with decimal points, and ungrouped.",
+        path.string(), example_);
+  }
+
+ private:
+  std::string example_;
+  bool saw_point_ = false;
+  bool surely_decimal_ = false;
+};
+
+}  // namespace
+
+std::vector<HoleRow> read_hole_table(const Path& path) {
+  const std::string text = decode_text(read_file(path, std::size_t{64} << 20U));
+  const std::vector<std::string_view> lines = split(text, '\n');
+  // Lines above the header are a title. With no header, the table starts at its first numbers.
+  std::optional<Columns> columns;
+  std::size_t first = 0;
+  for (; first < lines.size() && !columns; ++first) columns = columns_from(lines[first]);
+  if (columns && !columns->named) --first;
+
+  std::vector<HoleRow> rows;
+  CommaWatch commas;
+  for (std::size_t k = first; columns && k < lines.size(); ++k) {
+    const Names cells = cells_of(lines[k], columns->separator);
+    if (cells.empty() || trim(lines[k]).starts_with('#')) continue;
+    try {
+      rows.push_back(row_from(cells, *columns));
+      require_few_enough_holes(static_cast<double>(rows.size()));
+    } catch (const InputError& error) {
+      throw InputError("{}, line {}: {}", path.string(), k + 1, error.what());
+    }
+    commas.see(cells);
+  }
+  commas.require_clear(path);
+  if (rows.empty()) {
+    throw InputError(
+        "{}: no holes were found. Give a header with x, y and perhaps diameter, then a "
+        "row for each hole.",
+        path.string());
+  }
+  return rows;
+}
+
+}  // namespace perfora

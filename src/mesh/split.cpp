@@ -1,0 +1,50 @@
+#include "mesh/split.hpp"
+
+#include <utility>
+
+namespace perfora {
+
+void split_cell(const Cell& cell, const std::array<Index, 4>& middle, Index center,
+                std::vector<Cell>& children) {
+  for (int k = 0; k < cell.size(); ++k) {
+    const Index before = middle[(k + cell.size() - 1) % cell.size()];
+    children.push_back(center < 0 ? Cell{{cell.node[k], middle[k], before, -1}, cell.zone}
+                                  : Cell{{cell.node[k], middle[k], center, before}, cell.zone});
+  }
+  if (center < 0) children.push_back({{middle[0], middle[1], middle[2], -1}, cell.zone});
+}
+
+void cut_into_triangles(std::span<const Point> nodes, const Cell& quad,
+                        std::vector<Cell>& triangles) {
+  const auto diagonal = [&](int k) {
+    return distance(nodes[quad.node[k]], nodes[quad.node[k + 2]]);
+  };
+  const int first = diagonal(0) < diagonal(1) * (1 - 1e-6) ? 0 : 1;
+  for (const int k : {first, first + 2}) {
+    triangles.push_back({{quad.node[k], quad.after(k), quad.after(k + 1), -1}, quad.zone});
+  }
+}
+
+void smooth(std::vector<Point>& nodes, std::span<const Cell> cells, Index first_free) {
+  constexpr int n_sweeps = 3;
+  constexpr double good_enough = 0.7;
+  const CellsAtNodes cells_at(count_of(nodes), cells);
+  const auto worst_round = [&](Index node) {
+    double worst = 1;
+    for (const Index c : cells_at.of(node)) worst = std::min(worst, quality_of(nodes, cells[c]));
+    return worst;
+  };
+  for (int sweep = 0; sweep < n_sweeps; ++sweep) {
+    for (Index node = first_free; node < count_of(nodes); ++node) {
+      Point sum;
+      for (const Index c : cells_at.of(node)) sum += center_of(nodes, cells[c]);
+      const Point start = std::exchange(nodes[node], sum / count_of(cells_at.of(node)));
+      const double after = worst_round(node);
+      if (after >= good_enough) continue;
+      const Point moved = std::exchange(nodes[node], start);
+      if (after > worst_round(node)) nodes[node] = moved;
+    }
+  }
+}
+
+}  // namespace perfora

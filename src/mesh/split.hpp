@@ -1,0 +1,20 @@
+#pragma once
+
+#include "mesh/mesh.hpp"
+
+namespace perfora {
+
+// Splits a triangle into four triangles or three quadrilaterals, and a quadrilateral into four.
+// middle[k] is the node on side k. `center` is the node inside, or −1 to keep to triangles.
+void split_cell(const Cell& cell, const std::array<Index, 4>& middle, Index center,
+                std::vector<Cell>& children);
+
+// Cuts a quadrilateral along its shorter diagonal; of equal ones, that from corner 1 to corner 3.
+void cut_into_triangles(std::span<const Point> nodes, const Cell& quad,
+                        std::vector<Cell>& triangles);
+
+// Moves each node from `first_free` on toward the middle of its neighbours, unless that would
+// make the worst of its cells poor.
+void smooth(std::vector<Point>& nodes, std::span<const Cell> cells, Index first_free);
+
+}  // namespace perfora
