@@ -1,0 +1,37 @@
+// A patch is one connected piece of one zone, whose boundary is already divided into elements.
+//
+// It is meshed in three steps. Two regular layers of cells line its curved edges. Gmsh fills the
+// rest at twice the size. Each of Gmsh's cells is then split, which leaves only quadrilaterals.
+#pragma once
+
+#include <functional>
+
+#include "mesh/mesh.hpp"
+
+namespace perfora {
+
+// Nodes in order, with the metal on the left. Their number is even, and corners have even places.
+using Loop = std::vector<Index>;
+
+struct Patch {
+  std::vector<Point> nodes;
+  std::vector<Loop> loops;         // the outer one first
+  std::vector<Index> inner_nodes;  // fixed, inside
+  std::vector<Cell> cells;
+};
+
+using SizeAt = std::function<double(Point)>;
+
+// Adds nodes and cells until the patch is full, and checks them. Nothing if no method succeeds.
+std::optional<Patch> mesh_patch(const Patch& empty, const SizeAt& size_at, bool triangles);
+
+// Adds the layers as quadrilaterals, and moves the loops to their inner side.
+void line_curved_edges(Patch& patch);
+
+enum class Algorithm { delaunay, frontal, adaptive };
+
+// Adds the nodes of Gmsh's mesh between the loops' even nodes, and returns its cells.
+std::vector<Cell> fill_with_gmsh(Patch& patch, const SizeAt& size_at, bool triangles,
+                                 Algorithm algorithm);
+
+}  // namespace perfora
