@@ -1,0 +1,1 @@
+perfora_folder(analysis USES mesh elements iterative modal)

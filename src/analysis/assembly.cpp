@@ -1,0 +1,61 @@
+#include "analysis/assembly.hpp"
+
+#include <numeric>
+
+namespace perfora {
+namespace {
+
+BlockMatrix zero_matrix(const Plate& plate) {
+  const auto find_columns = [&](Index node, std::vector<Index>& columns) {
+    columns.clear();
+    for (const Index c : plate.cells_at().of(node)) {
+      for (const Index other : plate.mesh().cells[c]) {
+        if (other >= node && std::ranges::count(columns, other) == 0) columns.push_back(other);
+      }
+    }
+  };
+  BlockMatrix a{3, std::vector<Offset>(plate.n_nodes() + 1)};
+  std::vector<Index> columns;
+#pragma omp parallel for firstprivate(columns)
+  for (Index node = 0; node < plate.n_nodes(); ++node) {
+    find_columns(node, columns);
+    a.row_start[node + 1] = count_of(columns);
+  }
+  std::partial_sum(a.row_start.begin(), a.row_start.end(), a.row_start.begin());
+  a.column.resize(a.n_blocks());
+  a.value.resize(9 * a.n_blocks());
+#pragma omp parallel for firstprivate(columns)
+  for (Index node = 0; node < plate.n_nodes(); ++node) {
+    find_columns(node, columns);
+    std::ranges::sort(columns);
+    std::ranges::copy(columns, a.column.begin() + a.row_start[node]);
+  }
+  return a;
+}
+
+}  // namespace
+
+void add_corner(BlockMatrix& sum, const Cell& cell, int corner, const ElementMatrix& matrix) {
+  for (int other = 0; other < cell.size(); ++other) {
+    if (cell.node[other] < cell.node[corner]) continue;
+    double* const block = sum.block_at(sum.find(cell.node[corner], cell.node[other]));
+    for (int r = 0; r < 3; ++r) {
+      for (int c = 0; c < 3; ++c) {
+        // A diagonal block takes one triangle for both, so it is symmetric to the last bit.
+        const bool mirrored = other == corner && c < r;
+        block[3 * r + c] += matrix[3 * corner + (mirrored ? c : r)][3 * other + (mirrored ? r : c)];
+      }
+    }
+  }
+}
+
+BlockMatrix assemble(const Plate& plate, Sharing sharing,
+                     const std::function<ElementMatrix(Index)>& matrix_of) {
+  BlockMatrix sum = zero_matrix(plate);
+  for_each_corner(plate, sharing, matrix_of, [&](Index c, int corner, const ElementMatrix& matrix) {
+    add_corner(sum, plate.mesh().cells[c], corner, matrix);
+  });
+  return sum;
+}
+
+}  // namespace perfora

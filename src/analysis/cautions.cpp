@@ -1,0 +1,90 @@
+#include "analysis/cautions.hpp"
+
+#include <set>
+
+namespace perfora {
+namespace {
+
+// The nodes up to two cells away from the one nearest to p.
+std::set<Index> nodes_near(const Plate& plate, Point p) {
+  std::set<Index> near{plate.places().locator().nearest_node(p)};
+  for (int ring = 0; ring < 2; ++ring) {
+    for (const Index node : std::vector(near.begin(), near.end())) {
+      for (const Index c : plate.cells_at().of(node))
+        near.insert(plate.mesh().cells[c].begin(), plate.mesh().cells[c].end());
+    }
+  }
+  return near;
+}
+
+// After Williams (1952): the angle in the metal beyond which a corner is singular.
+std::optional<std::string> corner_singularity(Field field, double angle, EdgeState first,
+                                              EdgeState second) {
+  const auto has = [&](EdgeState state) { return first == state || second == state; };
+  if (first == EdgeState::mirror && second == EdgeState::mirror) return std::nullopt;
+  if (angle * (has(EdgeState::mirror) ? 2 : 1) > 185 * degree) return "a sharp corner";
+  if (has(EdgeState::free) && has(EdgeState::supported) &&
+      angle > (field == membrane ? 63 : 95) * degree) {
+    return "the end of a support";
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::string> singularity_near(const Plate& plate, Field field,
+                                            const FieldSupports& supports, const Loading& loading,
+                                            Point p) {
+  const Mesh& mesh = plate.mesh();
+  const std::set<Index> near = nodes_near(plate, p);
+  for (const PointLoad& load : loading.at_points) {
+    if (load.on_unknowns[field] != Triple{} &&
+        near.contains(plate.places().locator().nearest_node(load.spot.point))) {
+      return "a point load";
+    }
+  }
+  for (const Hold& hold : supports.at_points) {
+    if (near.contains(hold.node)) return "a point support";
+  }
+  const std::vector<Index> next = next_edges(mesh);
+  for (Index e = 0; e < count_of(next); ++e) {
+    if (next[e] < 0 || !near.contains(mesh.edges[e].to)) continue;
+    const double angle =
+        pi - angle_between(mesh.edges[e].tangent[1], mesh.edges[next[e]].tangent[0]);
+    if (auto cause = corner_singularity(field, angle, supports.edges[e], supports.edges[next[e]]))
+      return cause;
+  }
+  return std::nullopt;
+}
+
+std::optional<Warning> large_deflection(const Plate& plate, const StaticResult& result) {
+  const Index node = plate.places().locator().nearest_node(result.deflection.at);
+  const double ratio =
+      result.deflection.value / plate.section_of(plate.cells_at().of(node)[0]).thickness;
+  if (ratio <= 0.5) return std::nullopt;
+  return Warning{
+      "large-deflection",
+      fmt::format("the deflection is {:.3g} times the thickness. Past half of it the plate also "
+                  "stretches, which this linear theory leaves out.",
+                  ratio)};
+}
+
+std::optional<Warning> too_thick_for_kirchhoff(const Plate& plate) {
+  if (plate.model().mindlin) return std::nullopt;
+  const double thickness = std::ranges::max(plate.sections(), {}, &Section::thickness).thickness;
+  const Parts& parts = plate.mesh().parts;
+  double diameter = HUGE_VAL;
+  for (const Opening& opening : parts.openings)
+    diameter = std::min(diameter, 2 * std::sqrt(opening.area / pi));
+  // At these ratios shear adds 3% to a hole's peak, and 5% to a simply supported square's
+  // deflection.
+  const bool for_holes = thickness > diameter / 10;
+  if (!for_holes && thickness <= std::sqrt(area_of(plate.mesh())) / 10) return std::nullopt;
+  return Warning{
+      "thick-plate",
+      fmt::format("the plate is thicker than a tenth of its {}, so Kirchhoff's theory makes it "
+                  "too stiff and its stresses too low. Set \"theory\" to \"mindlin\".",
+                  for_holes ? "holes' diameter" : "span")};
+}
+
+}  // namespace perfora

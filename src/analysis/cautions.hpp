@@ -1,0 +1,21 @@
+// Where the theory ends.
+#pragma once
+
+#include "analysis/loading.hpp"
+#include "analysis/results.hpp"
+#include "analysis/supports.hpp"
+
+namespace perfora {
+
+// What makes the exact stress infinite within an element or two of p, if anything does.
+std::optional<std::string> singularity_near(const Plate& plate, Field field,
+                                            const FieldSupports& supports, const Loading& loading,
+                                            Point p);
+
+// A deflection so large that the plate would carry load as a membrane too.
+std::optional<Warning> large_deflection(const Plate& plate, const StaticResult& result);
+
+// Kirchhoff's theory on a plate that is thick for its holes or its span.
+std::optional<Warning> too_thick_for_kirchhoff(const Plate& plate);
+
+}  // namespace perfora

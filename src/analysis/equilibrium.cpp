@@ -1,0 +1,95 @@
+#include "analysis/equilibrium.hpp"
+
+#include "analysis/state.hpp"
+
+namespace perfora {
+namespace {
+
+// Sums nodal forces about the plate's middle, where the moments lose no digits.
+class Sum {
+ public:
+  Sum(const Mesh& mesh, Field field, const Box& box) : mesh_(mesh), field_(field), box_(box) {}
+
+  void add(Index node, const Triple& force) {
+    add_scaled(total_, 1, resultant_of(field_, force, mesh_.nodes[node] - box_.center()));
+    size_ += as_force(force);
+  }
+  void add_all(In forces) {
+    for (Index node = 0; node < count_of(mesh_.nodes); ++node)
+      add(node, {forces[3 * node], forces[3 * node + 1], forces[3 * node + 2]});
+  }
+
+  void add_to(Resultant& resultant) const {
+    const auto [a, b, c] = resultant_of(field_, total_, box_.center());
+    add_scaled(resultant.force, 1, field_ == membrane ? Triple{a, b, 0} : Triple{0, 0, a});
+    add_scaled(resultant.moment, 1, field_ == membrane ? Triple{0, 0, c} : Triple{b, c, 0});
+  }
+
+  double size() const { return size_; }
+  double net() const { return as_force(total_); }
+
+ private:
+  double as_force(const Triple& t) const {
+    const double pair = norm(pair_of(field_, t));
+    const double single = std::abs(t[single_unknown(field_)]);
+    return field_ == membrane ? pair + single / box_.diagonal() : single + pair / box_.diagonal();
+  }
+
+  const Mesh& mesh_;
+  Field field_;
+  Box box_;
+  Triple total_{};
+  double size_ = 0;
+};
+
+}  // namespace
+
+void add_reactions(const FieldSystem& system, In loads, In solution, StaticResult& result) {
+  const Plate& plate = system.plate();
+  const Mesh& mesh = plate.mesh();
+  const std::vector<Support>& supports = plate.model().supports;
+  const Sum empty(mesh, system.field(), box_around(mesh.nodes));
+  Sum balance = empty;
+  balance.add_all(loads);
+  balance.add_to(result.applied);
+
+  std::vector<Sum> by_support(supports.size(), empty);
+  const auto add = [&](Index support, Index node, const Triple& force) {
+    by_support[support].add(node, force);
+    balance.add(node, force);
+  };
+  system.restraint().share_reactions(system.reactions(solution, loads),
+                                     [&](const Hold& hold, const Triple& force) {
+                                       if (hold.support >= 0) add(hold.support, hold.node, force);
+                                     });
+  const std::vector<double> moved = system.displacements(solution);
+  for_each_spring(plate, system.field(), [&](Index support, Index c, const ElementMatrix& k) {
+    const ElementVector q = gather(mesh.cells[c], moved);
+    for (int i = 0; i < mesh.cells[c].size(); ++i) {
+      add(support, mesh.cells[c].node[i],
+          {-dot(k[3 * i], q), -dot(k[3 * i + 1], q), -dot(k[3 * i + 2], q)});
+    }
+  });
+  for (std::size_t s = 0; s < supports.size(); ++s) {
+    by_support[s].add_to(result.reactions);
+    auto named = std::ranges::find(result.supports, supports[s].name, &Named<Resultant>::name);
+    if (named == result.supports.end())
+      named = result.supports.insert(named, {supports[s].name, {}});
+    by_support[s].add_to(named->value);
+  }
+
+  // A support that shifts the plate rigidly leaves nothing but rounding, so that counts for size.
+  Sum imposed = empty;
+  imposed.add_all(system.right_hand_side(loads));
+  const double size = balance.size() / 2 + 1e-6 * imposed.size();
+  const double imbalance = size > 0 ? balance.net() / size : 0;
+  result.load_size += size;
+  result.imbalance = std::max(result.imbalance, imbalance);
+  if (imbalance < 1e-3) return;
+  throw NumericalError(
+      "in {}, the reactions miss the loads by {:.1e} of their size. Tighten the solver's "
+      "tolerance; or, if the solver is direct, use fewer elements or firmer supports.",
+      field_names[system.field()], imbalance);
+}
+
+}  // namespace perfora

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "analysis/results.hpp"
+#include "analysis/system.hpp"
+
+namespace perfora {
+
+// Adds one field's share to the applied loads and the reactions of a result, and checks that they
+// balance. Throws NumericalError if they plainly do not.
+void add_reactions(const FieldSystem& system, In loads, In solution, StaticResult& result);
+
+}  // namespace perfora

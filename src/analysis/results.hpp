@@ -1,0 +1,114 @@
+// What an analysis finds, as plain data.
+#pragma once
+
+#include "analysis/model.hpp"
+#include "elements/element.hpp"
+#include "iterative/checked_solve.hpp"
+#include "modal/checked_eigensolve.hpp"
+
+namespace perfora {
+
+template <class T>
+struct Named {
+  std::string name;
+  T value;
+};
+
+struct PointValues {
+  PerField<Triple> displacement{};
+  PerField<Triple> stress{};  // stresses, and moments
+  Point shear;
+  double von_mises = 0;
+  double tresca = 0;
+};
+
+struct Peak {
+  double value = 0;
+  Point at;
+  bool on_top = true;
+
+  std::string_view face() const { return on_top ? "top" : "bottom"; }
+};
+
+// Tresca values of the stress components averaged along a line.
+struct LineStress {
+  double membrane = 0;
+  double membrane_plus_bending = 0;
+};
+
+// The highest of each of the two, which may belong to different lines.
+inline LineStress worst_of(const std::vector<LineStress>& lines) {
+  LineStress worst;
+  for (const LineStress& line : lines) {
+    worst = {std::max(worst.membrane, line.membrane),
+             std::max(worst.membrane_plus_bending, line.membrane_plus_bending)};
+  }
+  return worst;
+}
+
+// About the origin.
+struct Resultant {
+  Triple force{};
+  Triple moment{};
+};
+
+struct StaticResult {
+  std::string name;  // of the load case
+  // At a node between two sections, the stresses are those of the side with the higher one.
+  std::vector<PointValues> at_nodes;
+  std::vector<Named<PointValues>> probes;
+
+  Peak von_mises;
+  Peak tresca;
+  Peak deflection;
+  Peak in_plane_displacement;
+  bool peak_is_singular = false;
+  std::optional<double> utilization;
+  std::vector<Peak> openings;  // one for each of the mesh's
+  std::vector<Named<Peak>> holes;
+  std::vector<Named<LineStress>> sections;
+  std::vector<LineStress> ligaments;  // one for each of the mesh's
+
+  Resultant applied;
+  Resultant reactions;
+  std::vector<Named<Resultant>> supports;
+  double load_size = 0;  // the mean of the summed magnitudes of nodal loads and of reactions
+  double imbalance = 0;  // of loads and reactions, as a share of that
+};
+
+struct Mode {
+  double value = 0;  // a frequency in hertz, or a buckling factor
+  Field field = bending;
+  double residual = 0;
+  Triple mass_share{};        // of a frequency: the effective mass along x, y and z, over the whole
+  std::vector<Triple> shape;  // (u, v, w) at each node; the largest displacement is 1
+};
+
+struct Timings {
+  double mesh = 0;
+  double assemble = 0;
+  double solve = 0;
+  double recover = 0;
+  double write = 0;
+  double report = 0;
+  double total = 0;
+
+  void add(const Timings& other) {
+    for (const auto step : {&Timings::mesh, &Timings::assemble, &Timings::solve, &Timings::recover})
+      this->*step += other.*step;
+  }
+};
+
+struct Results {
+  PerField<bool> solved{};
+  std::optional<double> mass;
+  std::vector<StaticResult> load_cases;
+  std::vector<Mode> modes;
+  SturmCheck sturm;
+  std::vector<SolveRecord> solves;
+  std::vector<EigenRecord> eigen_solves;
+  std::vector<Warning> warnings;
+  Timings timings;
+};
+
+}  // namespace perfora

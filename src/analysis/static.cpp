@@ -1,0 +1,132 @@
+#include "analysis/static.hpp"
+
+#include "analysis/cautions.hpp"
+#include "analysis/equilibrium.hpp"
+#include "analysis/readings.hpp"
+#include "analysis/recovery.hpp"
+#include "core/stopwatch.hpp"
+
+namespace perfora {
+namespace {
+
+void add_cautions(const Plate& plate, const PerField<FieldSupports>& supports,
+                  const Loading& loading, StaticResult& result, Results& results) {
+  const auto warn = [&](Warning warning) {
+    if (!result.name.empty())
+      warning.message = fmt::format("in \"{}\", {}", result.name, warning.message);
+    results.warnings.push_back(std::move(warning));
+  };
+  if (const auto warning = large_deflection(plate, result)) warn(*warning);
+  if (result.imbalance > 1e-5) {
+    warn({"imbalance",
+          fmt::format("the reactions miss the loads by {:.1e} of their size.", result.imbalance)});
+  }
+  // A stress that is nearly even has no peak to speak of, wherever rounding puts the highest value.
+  const double least = std::ranges::min(result.at_nodes, {}, &PointValues::von_mises).von_mises;
+  for (const Field field : both_fields) {
+    if (!results.solved[field] || result.peak_is_singular || least >= 0.99 * result.von_mises.value)
+      continue;
+    const auto cause =
+        singularity_near(plate, field, supports[field], loading, result.von_mises.at);
+    if (!cause) continue;
+    result.peak_is_singular = true;
+    warn({"singular-peak",
+          fmt::format("the peak stress is at {}, near {}, where it grows without limit as the "
+                      "mesh is refined. Round or spread it, or judge the stress a little way off.",
+                      *cause, to_string(result.von_mises.at))});
+  }
+}
+
+}  // namespace
+
+std::vector<Loading> loadings_of(const Plate& plate) {
+  std::vector<Loading> loadings;
+  for (const LoadCase& load_case : plate.model().load_cases)
+    loadings.push_back(loading_of(plate, load_case));
+  return loadings;
+}
+
+StaticSystem::StaticSystem(const Plate& plate, Field field, const std::vector<Loading>& loadings)
+    : system(plate, field, Pinning::pin_free_motions) {
+  for (const Loading& loading : loadings) {
+    loads.push_back(nodal_loads(plate, field, loading));
+    system.free_motions().require_balance(loads.back(), loading.name);
+    const std::vector<double> one = system.right_hand_side(loads.back());
+    rhs.insert(rhs.end(), one.begin(), one.end());
+  }
+}
+
+std::vector<double> solve_static(const StaticSystem& problem, const Settings& settings,
+                                 Results& results) {
+  const FieldSystem& system = problem.system;
+  settings.progress(fmt::format("Solving {} unknowns in {}",
+                                with_commas(system.stiffness().n_unknowns()),
+                                field_names[system.field()]));
+  std::vector<double> solutions(problem.rhs.size());
+  try {
+    results.solves.push_back(checked_solve(settings.solver, system.stiffness(),
+                                           system.hints(settings.memory_limit), problem.rhs,
+                                           solutions));
+  } catch (const NumericalError& error) {
+    throw system.explained(error);
+  }
+  results.solves.back().field = field_names[system.field()];
+  std::ranges::move(warnings_of(results.solves.back()), std::back_inserter(results.warnings));
+  if (const FreeMotions& free = system.free_motions(); !free.all().empty()) {
+    results.warnings.push_back(
+        {"free-motion", free.describe(free.all()) +
+                            ". The loads balance, so the mean of that motion was removed."});
+  }
+  return solutions;
+}
+
+Results run_static(const Plate& plate, const Settings& settings) {
+  Stopwatch watch;
+  const Model& model = plate.model();
+  const std::size_t n = 3 * plate.mesh().nodes.size();
+  const Sites sites(plate);
+  const Readings readings(plate, sites);
+  const std::vector<Loading> loadings = loadings_of(plate);
+  Results results{.solved = {is_loaded(model, membrane), is_loaded(model, bending)}};
+  for (const LoadCase& load_case : model.load_cases) results.load_cases.push_back({load_case.name});
+
+  std::vector<PlateState> states(loadings.size());
+  PerField<FieldSupports> supports;
+  for (const Field field : both_fields) {
+    if (!results.solved[field]) continue;
+    settings.progress(fmt::format("Assembling {}", field_names[field]));
+    const StaticSystem problem(plate, field, loadings);
+    results.timings.assemble += watch.lap();
+    const std::vector<double> solutions = solve_static(problem, settings, results);
+    results.timings.solve += watch.lap();
+    for (std::size_t k = 0; k < states.size(); ++k) {
+      const In solution = In(solutions).subspan(k * n, n);
+      add_reactions(problem.system, problem.loads[k], solution, results.load_cases[k]);
+      states[k].displacement[field] = problem.system.displacements(solution);
+      problem.system.free_motions().remove_from(states[k].displacement[field]);
+    }
+    supports[field] = problem.system.supports();
+    results.timings.recover += watch.lap();
+  }
+
+  settings.progress("Recovering stresses");
+  for (std::size_t k = 0; k < states.size(); ++k) {
+    PlateState state = std::move(states[k]);
+    state.shear.resize(sites.count());
+    for (const Field field : both_fields) {
+      state.displacement[field].resize(n);
+      state.stress[field].resize(sites.count());
+      if (!results.solved[field]) continue;
+      average_stresses(plate, sites, field, loadings[k], state);
+      fit_edge_stresses(plate, sites, field, supports[field], loadings[k], state);
+    }
+    readings.read(state, results.load_cases[k]);
+    add_cautions(plate, supports, loadings[k], results.load_cases[k], results);
+  }
+  if (results.solves.empty())
+    results.warnings.push_back({"no-load", "nothing loads the plate, so every result is zero."});
+  results.timings.recover += watch.lap();
+  return results;
+}
+
+}  // namespace perfora

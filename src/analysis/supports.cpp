@@ -1,0 +1,211 @@
+#include "analysis/supports.hpp"
+
+#include <set>
+
+namespace perfora {
+namespace {
+
+// The direction of a component at a place where an edge has the given tangent.
+Triple direction_of(int component, Point tangent = {}) {
+  if (component >= un) return triple_of(membrane, component == un ? -left_of(tangent) : tangent);
+  Triple direction{};
+  direction[component % 3] = 1;
+  return direction;
+}
+
+// A hold whose direction follows an edge. `away` is the edge's tangent, pointing from the node.
+struct EdgeHold {
+  Hold hold;
+  Point away;
+  int kind = 0;  // un, ut, or w for the slope
+};
+
+class SupportCollector {
+ public:
+  SupportCollector(const Plate& plate, Field field)
+      : plate_(plate), mesh_(plate.mesh()), field_(field) {}
+
+  FieldSupports collect() {
+    result_.edges.resize(mesh_.edges.size(), EdgeState::free);
+    for (support_ = 0; support_ < count_of(plate_.model().supports); ++support_) {
+      const Selection& place = plate_.place_of_support(support_);
+      for (const Index e : place.edges) add_edge(e);
+      for (const Index node : place.nodes) add_node(node, true);
+      if (!place.zones.empty()) add_area(place.zones);
+    }
+    std::ranges::stable_sort(result_.holds, {}, &Hold::node);
+    for (Index e = 0; e < count_of(mesh_.edges); ++e) {
+      if (result_.edges[e] == EdgeState::mirror)
+        on_mirror_.insert({mesh_.edges[e].from, mesh_.edges[e].to});
+    }
+    join_edge_holds();
+    return std::move(result_);
+  }
+
+ private:
+  const Support& support() const { return plate_.model().supports[support_]; }
+
+  void add_node(Index node, bool alone) {
+    for (int c = 0; c < count_of(component_names); ++c) {
+      if (field_of(c) != field_ || !(support().fix[c] || support().spring[c])) continue;
+      if (c >= un)
+        throw InputError("{}: un and ut need an edge. Use u and v here.", support().place.key);
+      const Hold hold{node, direction_of(c), support().fix[c].value_or(0), support_};
+      (support().fix[c] ? result_.holds : result_.springs).push_back(hold);
+      if (alone) result_.at_points.push_back(hold);
+    }
+    if (alone && support().clamped && field_ == membrane) {
+      result_.holds.push_back({node, direction_of(rz), 0, support_});
+    }
+  }
+
+  void add_area(const std::vector<bool>& zones) {
+    for (Index node = 0; node < plate_.n_nodes(); ++node) {
+      const auto is_inside = [&](Index c) { return zones[mesh_.cells[c].zone]; };
+      if (std::ranges::none_of(plate_.cells_at().of(node), is_inside)) continue;
+      add_node(node, false);
+      if (field_ != bending || !support().fix[w]) continue;
+      for (const int slope : {rx, ry})
+        result_.holds.push_back({node, direction_of(slope), 0, support_});
+    }
+    for (Index e = 0; e < count_of(mesh_.edges); ++e) {
+      if (!zones[mesh_.cells[mesh_.edges[e].left.cell].zone]) continue;
+      for (int c = 0; c < un; ++c) {
+        if (field_of(c) == field_ && support().fix[c]) result_.edges[e] = EdgeState::supported;
+      }
+    }
+  }
+
+  void add_edge(Index e) {
+    const Edge& edge = mesh_.edges[e];
+    const Point along = unit(mesh_.chord(edge));
+    // A mirror holds the displacement across it, or the rotation about it, and nothing else.
+    const Triple mirrored = triple_of(field_, field_ == membrane ? left_of(along) : along);
+    const auto mark = [&](bool as_mirror) {
+      EdgeState& state = result_.edges[e];
+      state = as_mirror && state != EdgeState::supported ? EdgeState::mirror : EdgeState::supported;
+    };
+    const bool is_straight = std::abs(cross(edge.tangent[0], edge.tangent[1])) < 1e-3;
+    if (support().symmetry && !is_straight) {
+      throw InputError(
+          "{}: symmetry needs a straight edge, and the one at {} is curved. For rollers, "
+          "use \"fix\": [\"un\"].",
+          support().place.key, to_string(mesh_.nodes[edge.from]));
+    }
+    for (const int end : {0, 1}) {
+      const Index node = end == 0 ? edge.from : edge.to;
+      if (support().symmetry) {
+        mark(true);
+        result_.holds.push_back({node, mirrored, 0, support_});
+        if (field_ == membrane) result_.holds.push_back({node, direction_of(rz), 0, support_});
+      }
+      for (int c = 0; c < count_of(component_names); ++c) {
+        if (field_of(c) != field_ || !(support().fix[c] || support().spring[c])) continue;
+        add_edge_component(edge, end, c);
+        const double alignment =
+            dot(pair_of(field_, direction_of(c, along)), pair_of(field_, mirrored));
+        if (c != rz) mark(support().fix[c] && is_straight && std::abs(alignment) > 0.999999);
+      }
+    }
+  }
+
+  void add_edge_component(const Edge& edge, int end, int c) {
+    const Index node = end == 0 ? edge.from : edge.to;
+    const Point tangent = edge.tangent[end];
+    const Point away = end == 0 ? tangent : -tangent;
+    const Hold hold{node, direction_of(c, tangent), support().fix[c].value_or(0), support_};
+    if (!support().fix[c]) return result_.springs.push_back(hold);
+    if (c >= un) return edge_holds_.push_back({hold, away, c});
+    result_.holds.push_back(hold);
+    // w is cubic along a side, so it stays put between the nodes only if its slope is held too.
+    if (c == w)
+      edge_holds_.push_back({{node, triple_of(bending, left_of(tangent)), 0, support_}, away, w});
+  }
+
+  // Two directions held at a node fix its whole vector. That is right at a corner, but it would
+  // clamp a curve, so at a gentle joint the two edges share one direction. An edge that meets a
+  // mirror nearly squarely makes such a joint with its own image, and the mirror's hold serves.
+  void join_edge_holds() {
+    std::ranges::stable_sort(edge_holds_, {}, [](const EdgeHold& h) { return h.hold.node; });
+    std::vector<Hold> joined;
+    for (const EdgeHold& own : edge_holds_) {
+      const double gentle = own.kind == w ? 75 * degree : 20 * degree;
+      const Point direction = pair_of(field_, own.hold.direction);
+      Point shared = direction;
+      const auto aligned = [&](const Hold& other) {
+        const Point its = pair_of(field_, other.direction);
+        return dot(its, direction) < 0 ? -its : its;
+      };
+      for (const EdgeHold& other : std::ranges::equal_range(
+               edge_holds_, own.hold.node, {}, [](const EdgeHold& h) { return h.hold.node; })) {
+        if (other.kind == own.kind && dot(other.away, own.away) < -std::cos(gentle))
+          shared = unit(direction + aligned(other.hold));
+      }
+      for (const Hold& other :
+           std::ranges::equal_range(result_.holds, own.hold.node, {}, &Hold::node)) {
+        if (on_mirror_.contains(other.node) &&
+            dot(aligned(other), direction) > std::cos(gentle / 2))
+          shared = aligned(other);
+      }
+      joined.push_back(
+          {own.hold.node, triple_of(field_, shared), own.hold.value, own.hold.support});
+    }
+    result_.holds.insert(result_.holds.end(), joined.begin(), joined.end());
+  }
+
+  const Plate& plate_;
+  const Mesh& mesh_;
+  Field field_;
+  Index support_ = 0;
+  FieldSupports result_;
+  std::vector<EdgeHold> edge_holds_;
+  std::set<Index> on_mirror_;  // nodes
+};
+
+// The springs of a support as a matrix on a node's unknowns, on an edge with that tangent.
+Matrix3 spring_matrix(const Support& support, Field field, Point tangent = {}) {
+  Matrix3 s{};
+  for (int c = 0; c < count_of(component_names); ++c) {
+    if (field_of(c) != field) continue;
+    const Triple d = direction_of(c, tangent);
+    for (int i = 0; i < 9; ++i)
+      s[i / 3][i % 3] += support.spring[c].value_or(0) * d[i / 3] * d[i % 3];
+  }
+  return s;
+}
+
+}  // namespace
+
+FieldSupports supports_of(const Plate& plate, Field field) {
+  return SupportCollector(plate, field).collect();
+}
+
+void for_each_spring(const Plate& plate, Field field,
+                     const std::function<void(Index, Index, const ElementMatrix&)>& visit) {
+  const Mesh& mesh = plate.mesh();
+  const Element& element = element_of(field);
+  for (Index s = 0; s < count_of(plate.model().supports); ++s) {
+    const Support& support = plate.model().supports[s];
+    if (spring_matrix(support, field, {1, 0}) == Matrix3{}) continue;
+    const Selection& place = plate.place_of_support(s);
+    const Matrix3 plain = spring_matrix(support, field);
+    for (const Index e : place.edges) {
+      const Side side = mesh.edges[e].left;
+      const Matrix3 along = spring_matrix(support, field, unit(mesh.chord(mesh.edges[e])));
+      visit(s, side.cell, side_product(element, plate.element_cell(side.cell), side.number, along));
+    }
+    for (const Index node : place.nodes) {
+      const Index c = plate.cells_at().of(node)[0];
+      const auto first = 3 * (std::ranges::find(mesh.cells[c].node, node) - mesh.cells[c].begin());
+      ElementMatrix k{};
+      for (int i = 0; i < 3; ++i) k[first + i][first + i] = plain[i][i];
+      visit(s, c, k);
+    }
+    for (Index c = 0; c < count_of(mesh.cells) && !place.zones.empty(); ++c) {
+      if (place.zones[mesh.cells[c].zone])
+        visit(s, c, area_product(element, plate.element_cell(c), plain));
+    }
+  }
+}
+
+}  // namespace perfora

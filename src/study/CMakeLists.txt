@@ -1,0 +1,1 @@
+perfora_folder(study USES analysis meshing)

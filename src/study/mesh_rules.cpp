@@ -1,0 +1,123 @@
+#include "study/mesh_rules.hpp"
+
+namespace perfora {
+namespace {
+
+enum class Held { free, mirror, hinged, clamped };
+
+std::vector<Held> how_labels_are_held(const Model& model, const Parts& parts, Field field) {
+  std::vector<Held> held(parts.labels.size(), Held::free);
+  for (const Support& support : model.supports) {
+    const auto fixes = [&](Component c) { return support.fix[c].has_value(); };
+    Held how = support.symmetry ? Held::mirror : Held::free;
+    if (field == bending ? fixes(w) : fixes(u) && fixes(v)) {
+      how = field == membrane || (fixes(rx) && fixes(ry)) ? Held::clamped : Held::hinged;
+    }
+    const std::vector<bool> named = labels_named(parts, support.place.on);
+    for (std::size_t k = 0; k < held.size(); ++k)
+      held[k] = std::max(held[k], named[k] ? how : Held::free);
+  }
+  return held;
+}
+
+// Whether the solution is so rough at a supported corner, with that angle in the metal, that it
+// would spoil the deflections everywhere.
+bool needs_grading(Held a, Held b, double angle) {
+  if (a > b) std::swap(a, b);
+  if (b <= Held::mirror) return false;
+  if (a == Held::mirror) return needs_grading(b, b, 2 * angle);
+  if (a == b && angle < 190 * degree)
+    return a == Held::hinged && angle > 95 * degree && angle < 170.5 * degree;
+  return angle > 95 * degree;
+}
+
+void grade_supported_corners(MeshRules& rules, const Model& model, const Domain& domain,
+                             Field field) {
+  const std::vector<Held> held = how_labels_are_held(model, domain.parts, field);
+  std::vector<const Border*> arriving(domain.vertices.size());
+  for (const Border& border : domain.borders) {
+    if (border.right == no_metal) arriving[border.to] = &border;
+  }
+  for (const Border& border : domain.borders) {
+    if (border.right != no_metal) continue;
+    const Border& before = *arriving[border.from];
+    const double angle = pi - angle_between(before.curve.tangent(1), border.curve.tangent(0));
+    if (needs_grading(held[before.label], held[border.label], angle)) {
+      rules.fine_points.push_back({border.curve.from, field == bending ? 0.01 : 0.05});
+    }
+  }
+}
+
+MeshRules default_rules(const Case& study, Field field, double span) {
+  const bool triangles = study.mesh.triangles;
+  const bool vibrates = study.analysis == AnalysisType::modal && study.modes.fields[field];
+  const double root_modes =
+      study.analysis == AnalysisType::statics ? 0 : std::sqrt(study.modes.count);
+  if (field == membrane) {
+    const double across = vibrates ? std::max(40.0, 14 * root_modes) : 20;
+    return {.triangles = triangles,
+            .far_size = span / (across * (triangles ? 2 : 1)),
+            .growth = 0.1,
+            .hole_chords = triangles ? 128.0 : 96.0,
+            .outline_chords = triangles ? 128.0 : 96.0,
+            .across_ligament = triangles ? 8.0 : 6.0};
+  }
+  return {.triangles = triangles,
+          .far_size = span / (std::max(40.0, 7 * root_modes) * (triangles ? 1.5 : 1)),
+          .growth = 0.2,
+          .hole_chords = triangles ? 96.0 : 64.0,
+          .outline_chords = 128,
+          .across_ligament = triangles ? 6.0 : 4.0,
+          .across_narrow = 10,
+          // Mindlin's boundary layers, about a thickness wide, then fill much of the ligament.
+          .narrow_below = study.model.mindlin ? 30 * study.model.thickness : 0};
+}
+
+MeshRules finer_of(MeshRules a, const MeshRules& b) {
+  for (const auto size : {&MeshRules::far_size, &MeshRules::growth})
+    a.*size = std::min(a.*size, b.*size);
+  for (const auto count :
+       {&MeshRules::hole_chords, &MeshRules::outline_chords, &MeshRules::across_ligament,
+        &MeshRules::across_narrow, &MeshRules::narrow_below}) {
+    a.*count = std::max(a.*count, b.*count);
+  }
+  return a;
+}
+
+}  // namespace
+
+MeshRules mesh_rules(const Case& study, const Domain& domain) {
+  // A half or a quarter gets the sizes of the whole.
+  const double span = std::sqrt(std::min(study.geometry.outline.area(), 4 * domain.gross_area));
+  const PerField<bool> fields = study.fields();
+  MeshRules rules = default_rules(study, fields[membrane] ? membrane : bending, span);
+  if (fields[bending]) rules = finer_of(rules, default_rules(study, bending, span));
+
+  if (study.mesh.size) {
+    rules.far_size = *study.mesh.size;
+    rules.outline_chords = 16;
+  }
+  rules.hole_size = study.mesh.hole_size;
+  if (study.mesh.hole_size) {
+    rules.across_ligament = rules.across_narrow = 1;
+    rules.growth = 0.2;
+    rules.hole_chords = 24;
+  }
+  for (const Field field : both_fields) {
+    if (fields[field]) grade_supported_corners(rules, study.model, domain, field);
+  }
+  for (const Point p : marked_points(study.model)) rules.fine_points.push_back({p, 1.0 / 3});
+  return rules;
+}
+
+MeshRules refined(MeshRules rules, double factor) {
+  rules.far_size /= factor;
+  rules.growth /= factor;
+  if (rules.hole_size) *rules.hole_size /= factor;
+  for (double* count :
+       {&rules.hole_chords, &rules.outline_chords, &rules.across_ligament, &rules.across_narrow})
+    *count *= factor;
+  return rules;
+}
+
+}  // namespace perfora

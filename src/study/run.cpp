@@ -1,0 +1,67 @@
+#include "study/run.hpp"
+
+#include "analysis/cautions.hpp"
+#include "analysis/readings.hpp"
+#include "analysis/static.hpp"
+#include "core/stopwatch.hpp"
+
+namespace perfora {
+namespace {
+
+// Makes the mesh, and has `analyse` fill in the results.
+Run with_plate(const Case& study, const Refinement& refinement,
+               const std::function<Results(const Plate&)>& analyse) {
+  Stopwatch watch;
+  std::vector<Warning> warnings;
+  Run run{mesh_case(study, warnings, refinement)};
+  const double mesh_seconds = watch.lap();
+  const Plate plate(run.mesh, study.model);
+  const double plate_seconds = watch.lap();
+
+  run.results = analyse(plate);
+  run.results.timings.add({.mesh = mesh_seconds, .assemble = plate_seconds});
+  run.results.mass = plate.mass();
+  if (const auto warning = too_thick_for_kirchhoff(plate); warning && study.fields()[bending])
+    warnings.push_back(*warning);
+  run.results.warnings.insert(run.results.warnings.begin(), warnings.begin(), warnings.end());
+  return run;
+}
+
+}  // namespace
+
+Run run_once(const Case& study, const Refinement& refinement) {
+  return with_plate(study, refinement, [&](const Plate& plate) {
+    if (study.analysis == AnalysisType::modal) return run_modal(plate, study.modes, study.settings);
+    if (study.analysis == AnalysisType::buckling)
+      return run_buckling(plate, study.modes, study.settings);
+    return run_static(plate, study.settings);
+  });
+}
+
+Run run_case(const Case& study) {
+  if (study.analysis == AnalysisType::cell) return run_cell(study);
+  return study.mesh.accuracy ? run_to_accuracy(study) : run_once(study);
+}
+
+Run check_case(const Case& study) {
+  if (study.analysis == AnalysisType::cell) return check_case(cell_case(study));
+  return with_plate(study, {}, [&](const Plate& plate) {
+    const Sites sites(plate);
+    const Readings readings(plate, sites);
+    const std::vector<Loading> loadings = loadings_of(plate);
+    Results results;
+    for (const Field field : both_fields) {
+      const FieldSupports supports = supports_of(plate, field);
+      const Restraint restraint(plate, field, supports.holds);
+      if (!study.fields()[field] || study.analysis != AnalysisType::statics) continue;
+      const FreeMotions free(plate, field, supports);
+      if (free.all().empty()) continue;
+      results.warnings.push_back(
+          {"free-motion",
+           free.describe(free.all()) + ". A run will fail unless the loads balance."});
+    }
+    return results;
+  });
+}
+
+}  // namespace perfora
