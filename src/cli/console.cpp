@@ -62,4 +62,11 @@ std::string format_table(const std::vector<Names>& rows, std::string_view align)
   return table;
 }
 
+std::string format_tables(std::string_view title, const std::vector<Table>& tables) {
+  std::string text = fmt::format("{}\n\n", title);
+  for (const Table& table : tables)
+    text += fmt::format("{}\n{}\n", table.heading, format_table(table.rows, table.align));
+  return text;
+}
+
 }  // namespace perfora

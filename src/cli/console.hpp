@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/command.hpp"
+#include "report/table.hpp"
 
 namespace perfora {
 
@@ -28,5 +29,8 @@ class Console {
 
 // Lines of aligned columns, indented by two. `align` has an l or an r for each column.
 std::string format_table(const std::vector<Names>& rows, std::string_view align);
+
+// The title, then each table under its heading.
+std::string format_tables(std::string_view title, const std::vector<Table>& tables);
 
 }  // namespace perfora

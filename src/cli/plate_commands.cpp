@@ -1,7 +1,7 @@
-#include "cli/command.hpp"
+#include "cli/plate_commands.hpp"
 
 namespace perfora {
 
-std::vector<Command> plate_commands() { return {}; }
+std::vector<Command> plate_commands() { return {run_command(), check_command(), new_command()}; }
 
 }  // namespace perfora

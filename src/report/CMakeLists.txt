@@ -1,1 +1,1 @@
-perfora_folder(report USES iterative)
+perfora_folder(report USES study)

@@ -1,0 +1,31 @@
+#include "cli/case_input.hpp"
+
+#include "iterative/catalog.hpp"
+#include "json/read_case.hpp"
+
+namespace perfora {
+
+std::vector<Flag> with_case_flags(std::vector<Flag> own) {
+  own.insert(
+      own.end(),
+      {{"--set", "PATH=JSON", "Change a value of the case, as in mesh.size=2", Flag::Times::any},
+       {"--max-nodes", "N", "Refuse a larger mesh (default: 5000000)"},
+       {"--allow-scripts", "", "Let the mesh be a .geo file, which can run commands"}});
+  return with_common_flags(std::move(own));
+}
+
+Case load_case(const Path& path, const Arguments& arguments, const Names& more_changes) {
+  Names changes = arguments.all("--set");
+  changes.insert(changes.end(), more_changes.begin(), more_changes.end());
+  Case study = read_case(path, changes);
+  if (const auto spec = arguments.text("--solver"))
+    check_solver_spec(study.settings.solver = parse_spec(*spec));
+  if (const auto spec = arguments.text("--eigensolver"))
+    check_eigensolver_spec(study.settings.eigensolver = parse_spec(*spec));
+  study.settings.memory_limit = arguments.memory_limit();
+  study.mesh.max_nodes = arguments.count("--max-nodes").value_or(study.mesh.max_nodes);
+  study.mesh.allow_scripts = arguments.has("--allow-scripts");
+  return study;
+}
+
+}  // namespace perfora

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "cli/command.hpp"
+
+namespace perfora {
+
+Command run_command();
+Command check_command();
+Command new_command();
+
+}  // namespace perfora
