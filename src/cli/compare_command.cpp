@@ -1,13 +1,17 @@
+#include <algorithm>
 #include <sstream>
 
+#include "cli/case_input.hpp"
 #include "cli/console.hpp"
 #include "cli/matrix_input.hpp"
 #include "cli/output_folder.hpp"
 #include "cli/solver_commands.hpp"
 #include "core/stopwatch.hpp"
 #include "iterative/catalog.hpp"
+#include "json/read_case.hpp"
 #include "json/solve_summary.hpp"
 #include "report/solve_tables.hpp"
+#include "study/case_matrices.hpp"
 
 namespace perfora {
 namespace {
@@ -72,9 +76,52 @@ void compare_on(const Subject& subject, const Names& specs, const Arguments& arg
                  summary, {});
 }
 
+void refuse_flags(const Arguments& arguments, const Names& flags, std::string_view reason) {
+  for (const std::string& flag : flags) {
+    if (arguments.has(flag)) throw InputError("{} is {}. Remove it.", flag, reason);
+  }
+}
+
+std::optional<Field> field_of(const Arguments& arguments) {
+  const std::optional<std::string> name = arguments.text("--field");
+  if (!name) return std::nullopt;
+  for (const Field field : both_fields) {
+    if (lowercase(*name) == field_names[field]) return field;
+  }
+  throw InputError("--field is \"{}\", but must be membrane or bending.", *name);
+}
+
+void compare_on_case(const Path& input, const Names& specs, const Arguments& arguments) {
+  refuse_flags(arguments, {"--rhs", "--block-size", "--grid"}, "for a matrix, and not for a case");
+  const Stopwatch watch;
+  const std::optional<Field> asked = field_of(arguments);
+  const Case study = load_case(input, arguments);
+  std::optional<CaseSystem> system;
+  blaming_case(input, [&] {
+    if (study.analysis == AnalysisType::cell) {
+      throw InputError("a cell has no loads to compare solvers on. Use a static case.");
+    }
+    system.emplace(study, asked);
+  });
+  const std::string field(field_names[system->field()]);
+  if (std::ranges::all_of(system->rhs(), [](double load) { return load == 0; })) {
+    throw InputError("{}: the {} field has no load to solve for. Add one, or change --field.",
+                     input.string(), field);
+  }
+  compare_on(
+      {fmt::format("{}, {}", input.filename().string(), field), field, study.files,
+       system->stiffness(), system->rhs(), system->hints(), names_of(study.model.load_cases)},
+      specs, arguments, watch);
+}
+
 void compare(const Arguments& arguments) {
   const Path input = *arguments.text("input");
   const Names specs = solver_specs(arguments);
+  if (lowercase(input.extension().string()).starts_with(".json")) {
+    return compare_on_case(input, specs, arguments);
+  }
+  refuse_flags(arguments, {"--field", "--set", "--allow-scripts"},
+               "for a case, whose name ends in .json");
   const Stopwatch watch;
   const MatrixSystem system = read_system(input, arguments);
   compare_on({input.filename(), "matrix", system_files(input, arguments), system.k, system.b,
@@ -85,11 +132,15 @@ void compare(const Arguments& arguments) {
 }  // namespace
 
 Command compare_command() {
-  return {"compare", "Run several solvers on one system, side by side",
-          with_system_flags({{"input", "FILE", "A matrix", Flag::Times::once},
-                             {"--solvers", "\"A B C\"",
-                              "Solver specs between spaces (default: all that apply)"}}),
-          compare};
+  return {
+      "compare", "Run several solvers on one system, side by side",
+      with_system_flags(
+          {{"input", "FILE", "A case (.json) or a matrix", Flag::Times::once},
+           {"--field", "NAME", "Of a case: membrane or bending (default: bending if it is loaded)"},
+           {"--set", "PATH=JSON", "Change a value of the case", Flag::Times::any},
+           {"--allow-scripts", "", "Let the case's mesh file be a Gmsh script"},
+           {"--solvers", "\"A B C\"", "Solver specs between spaces (default: all that apply)"}}),
+      compare};
 }
 
 }  // namespace perfora

@@ -7,6 +7,7 @@
 #include "json/listing.hpp"
 #include "modal/catalog.hpp"
 #include "ordering/ordering.hpp"
+#include "study/materials.hpp"
 
 namespace perfora {
 namespace {
@@ -16,6 +17,13 @@ Listing listing_of(std::string key, std::string heading, const Entries& entries)
   Listing listing{std::move(key), std::move(heading)};
   for (const auto& entry : entries)
     listing.items.push_back({entry.name, entry.summary, entry.options});
+  return listing;
+}
+
+Listing material_listing() {
+  Listing listing{"materials", "Material presets (typical values, for a case that has units)"};
+  for (const MaterialPreset& preset : material_presets())
+    listing.items.push_back({preset.name, preset.summary()});
   return listing;
 }
 
@@ -57,7 +65,8 @@ void list(const Arguments& arguments) {
                  std::span(solvers).subspan(factorization_catalog().size())),
       listing_of("orderings", "Orderings", ordering_catalog()),
       listing_of("eigensolvers", "Eigen solvers (auto, the default, chooses)",
-                 eigensolver_catalog())};
+                 eigensolver_catalog()),
+      material_listing()};
   std::string text;
   for (const Listing& listing : listings) text += text_of(listing);
   text += "Write a solver as NAME[:option=value,...]. The values shown are the defaults.\n";

@@ -11,11 +11,13 @@
 #include "core/stopwatch.hpp"
 #include "iterative/catalog.hpp"
 #include "iterative/checked_solve.hpp"
+#include "json/read_case.hpp"
 #include "matrix/read_matrix.hpp"
 #include "matrix/threads.hpp"
 #include "ordering/ordering.hpp"
 #include "papers/nogi_grids.hpp"
 #include "report/solve_tables.hpp"
+#include "study/case_matrices.hpp"
 
 namespace perfora {
 namespace {
@@ -128,17 +130,38 @@ bool time_all(const BlockMatrix& a, const Hints& hints, In b) {
   return std::ranges::count(met, false) == 0;
 }
 
-void print_comparison(std::string_view title, const Names& specs, const BlockMatrix& a,
-                      const Hints& hints, In b) {
-  const std::vector<Trial> trials = compare_solvers(specs, a, hints, b, {});
-  fmt::print("\n{}: {}\n{}", title, describe_matrix(a),
+void print_comparison(std::string_view title, const BlockMatrix& a, const Hints& hints, In b) {
+  const std::vector<Trial> trials = compare_solvers({}, a, hints, b, {});
+  fmt::print("{}: {}\n{}\n", title, describe_matrix(a),
              format_table(comparison_table(trials), comparison_alignment));
 }
 
-void compare_on_grid() {
+// Clamped steel, 400 × 400 × 1, with 16 holes, under pressure and its own weight in its plane.
+Case perforated_plate(double element_size) {
+  return parse_case(R"({
+    "units": "N-mm", "material": "steel", "thickness": 1,
+    "geometry": {
+      "outline": {"shape": "rectangle", "corner": [0, 0], "size": [400, 400]},
+      "holes": [{"shape": "circle", "center": [50, 50], "diameter": 50,
+                 "pattern": {"kind": "grid", "count": [4, 4], "pitch": [100, 100]}}]},
+    "supports": [{"on": "outline", "type": "clamped"}],
+    "loads": [{"pressure": 1e-4}, {"gravity": [0, -9810, 0]}]})",
+                    "plate.json",
+                    {fmt::format(R"(mesh={{"size": {0}, "hole_size": {0}}})", element_size)});
+}
+
+bool run_all() {
+  const Case small = perforated_plate(6);
+  for (const Field field : both_fields) {
+    const CaseSystem system(small, field);
+    print_comparison(field_names[field], system.stiffness(), system.hints(), system.rhs());
+  }
   constexpr Index n = 300;
-  print_comparison("Nogi's 5-point problem", {}, five_point_scheme(n, 0.1), {.grid = {{n, n}}},
+  print_comparison("Nogi's 5-point problem", five_point_scheme(n, 0.1), {.grid = {{n, n}}},
                    std::vector<double>(n * n, 1.0));
+  const Case large = perforated_plate(1.9);
+  const CaseSystem system(large, bending);
+  return time_all(system.stiffness(), system.hints(), system.rhs());
 }
 
 }  // namespace
@@ -146,10 +169,7 @@ void compare_on_grid() {
 
 int main(int argc, char** argv) try {
   using namespace perfora;
-  if (argc < 2) {
-    compare_on_grid();
-    return 0;
-  }
+  if (argc < 2) return run_all() ? 0 : 1;
   const BlockMatrix a = read_matrix(argv[1]);
   return time_all(a, {}, std::vector<double>(a.n_unknowns(), 1.0)) ? 0 : 1;
 } catch (const std::exception& error) {
