@@ -57,10 +57,9 @@ std::string text_of(const Listing& listing) {
 void list(const Arguments& arguments) {
   const std::vector<SolverEntry>& solvers = solver_catalog();
   const std::vector<Listing> listings = {
-      listing_of(
-          "direct_solvers",
-          fmt::format("Direct solvers (auto, the default, is {})", choose_solver({}, {}).name),
-          factorization_catalog()),
+      listing_of("direct_solvers",
+                 fmt::format("Direct solvers (auto, the default, is {})", choose_solver({}).name),
+                 factorization_catalog()),
       listing_of("iterative_solvers", "Iterative solvers; cg+NAME is CG with that preconditioner",
                  std::span(solvers).subspan(factorization_catalog().size())),
       listing_of("orderings", "Orderings", ordering_catalog()),

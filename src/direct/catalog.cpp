@@ -4,6 +4,7 @@ namespace perfora {
 
 const std::vector<FactorizationEntry>& factorization_catalog() {
   static const std::vector<FactorizationEntry> catalog = {
+      PERFORA_LISTED(FactorizationEntry, multifrontal_entry),
       PERFORA_LISTED(FactorizationEntry, cholmod_entry),
       PERFORA_LISTED(FactorizationEntry, eigen_ldlt_entry),
       PERFORA_LISTED(FactorizationEntry, band_entry),
@@ -13,16 +14,13 @@ const std::vector<FactorizationEntry>& factorization_catalog() {
   return catalog;
 }
 
-Spec choose_factorization(const Spec& spec, const Hints& hints) {
-  if (spec.name != "auto") return spec;
-  Spec chosen{hints.indefinite ? "eigen-ldlt" : "cholmod", spec.options};
-  chosen.options.emplace("ordering", "metis");
-  return chosen;
+Spec choose_factorization(const Spec& spec) {
+  return spec.name == "auto" ? Spec{"multifrontal", spec.options} : spec;
 }
 
 std::unique_ptr<Factorization> factorize(const Spec& spec, const BlockMatrix& a,
                                          const Hints& hints) {
-  const Spec chosen = choose_factorization(spec, hints);
+  const Spec chosen = choose_factorization(spec);
   const auto& entry = find_named(factorization_catalog(), chosen.name, "direct solver");
   return entry.make(a, hints, Options(chosen, entry.options));
 }

@@ -7,7 +7,7 @@ namespace perfora {
 const std::vector<FactorizationEntry>& factorization_catalog();
 
 // The factorization that "auto" stands for; any other spec comes back as it is.
-Spec choose_factorization(const Spec& spec, const Hints& hints);
+Spec choose_factorization(const Spec& spec);
 
 std::unique_ptr<Factorization> factorize(const Spec& spec, const BlockMatrix& a,
                                          const Hints& hints);

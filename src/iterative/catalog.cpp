@@ -23,12 +23,10 @@ const std::vector<SolverEntry>& solver_catalog() {
   return catalog;
 }
 
-Spec choose_solver(const Spec& spec, const Hints& hints) {
-  return choose_factorization(spec, hints);
-}
+Spec choose_solver(const Spec& spec) { return choose_factorization(spec); }
 
 void check_solver_spec(const Spec& spec) {
-  const Spec chosen = choose_solver(spec, {});
+  const Spec chosen = choose_solver(spec);
   const Options checked(chosen, find_named(solver_catalog(), chosen.name, "solver").options);
 }
 

@@ -89,7 +89,7 @@ std::optional<NumericalError> failure_of(const SolveRecord& record, const Option
 }  // namespace
 
 SolveRecord attempt_solve(const Spec& spec, const BlockMatrix& a, const Hints& hints, In b, Out x) {
-  const Spec chosen = choose_solver(spec, hints);
+  const Spec chosen = choose_solver(spec);
   const SolverEntry& entry = find_named(solver_catalog(), chosen.name, "solver");
   const Options options(chosen, entry.options);
   const std::size_t n = a.n_unknowns();

@@ -28,7 +28,7 @@ std::vector<Trial> compare_solvers(const Names& specs, const BlockMatrix& a, con
   for (const std::string& text : all ? names_of(solver_catalog()) : specs) {
     if (progress) progress(text);
     const Spec spec = all ? with_bounded_iterations({text}) : parse_spec(text);
-    Trial trial{text, {.solver = choose_solver(spec, hints).name, .n_unknowns = a.n_unknowns()}};
+    Trial trial{text, {.solver = choose_solver(spec).name, .n_unknowns = a.n_unknowns()}};
     try {
       trial.record = attempt_solve(spec, a, hints, b, x);
       trial.ran = true;

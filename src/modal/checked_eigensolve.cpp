@@ -137,7 +137,7 @@ EigenSolution checked_eigensolve(const Spec& eigensolver, const Spec& factorizat
   const Options options(eigensolver, entry.options);
   Hints indefinite = hints;
   indefinite.indefinite = true;
-  const Spec direct = choose_factorization(factorization, indefinite);
+  const Spec direct = choose_factorization(factorization);
   const std::string& solver =
       find_named(factorization_catalog(), direct.name, "direct solver").name;
 

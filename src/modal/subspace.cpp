@@ -143,6 +143,13 @@ class SubspaceIteration {
     const double rate = std::min(ito_rate(lowest.change, settings_.tolerance, n_iterations),
                                  std::pow(std::max(lowest.excess, 1.0), -1.0 / n_iterations));
     double shift = ito_shift(lowest.value, outer.value, rate);
+    // Where all the estimates are copies of one eigenvalue, the rule lands on it, and a factor
+    // without pivoting is inaccurate there. Only a stall may bring the shift this close.
+    const double margin = 1e-6 * std::abs(lowest.value);
+    if (outer.value - lowest.value < margin / 100) {
+      if (std::abs(shift_ - lowest.value) < 2 * margin) return false;
+      shift = lowest.value - margin;
+    }
     constexpr int most_retreats = 8;
     for (int retreat = 0; retreat < most_retreats; ++retreat) {
       const Inertia inertia = search_.factor.count(shift);

@@ -21,6 +21,7 @@ const std::vector<OrderingEntry>& ordering_catalog() {
       PERFORA_LISTED(OrderingEntry, rcm_entry),
       PERFORA_LISTED(OrderingEntry, amd_entry),
       PERFORA_LISTED(OrderingEntry, metis_entry),
+      PERFORA_LISTED(OrderingEntry, dissection_entry),
   };
   return catalog;
 }
