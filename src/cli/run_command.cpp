@@ -9,6 +9,7 @@
 #include "json/run_summary.hpp"
 #include "report/run_tables.hpp"
 #include "report/solve_tables.hpp"
+#include "run_page/run_page.hpp"
 #include "study/case_matrices.hpp"
 
 namespace perfora {
@@ -44,6 +45,8 @@ void run(const Arguments& arguments) {
     export_matrices(study, run.mesh, [&](const std::string& name) { return output.stage(name); });
   }
   run.results.timings.write = watch.lap();
+  write_file(output.stage("report.html"), run_page(study, run));
+  run.results.timings.report = watch.lap();
   run.results.timings.total = total.seconds();
   const std::string summary = run_summary(study, run);
   write_file(output.stage("summary.json"), summary);

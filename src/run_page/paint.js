@@ -1,0 +1,176 @@
+// Draws a mesh and a field on a canvas. Points are arrays of x and y in turn, in pixels.
+"use strict";
+
+/**
+ * @typedef {object} Mesh
+ * @property {Int32Array} cells four nodes each; the last is -1 in a triangle
+ * @property {Int32Array} edges two nodes each
+ * @property {number} intact how many cells, from the first, are the run's own and not merged
+ */
+
+const TOP_LEVEL = 65535;
+
+/**
+ * @param {Mesh} mesh
+ * @param {(i: number, j: number, k: number, cell: number) => void} visit
+ */
+function eachTriangle({ cells }, visit) {
+  for (let c = 0; c < cells.length; c += 4) {
+    visit(cells[c], cells[c + 1], cells[c + 2], c / 4);
+    if (cells[c + 3] >= 0) visit(cells[c], cells[c + 2], cells[c + 3], c / 4);
+  }
+}
+
+/**
+ * Calls `visit` at each whole point of the window that lies in a triangle, with the weights there
+ * of the triangle's second and third corners.
+ * @param {Float64Array} at
+ * @param {number} i
+ * @param {number} j
+ * @param {number} k
+ * @param {{width: number, height: number}} window
+ * @param {(x: number, y: number, s: number, t: number) => void} visit
+ */
+function eachPixel(at, i, j, k, window, visit) {
+  const x0 = at[2 * i], x1 = at[2 * j] - x0, x2 = at[2 * k] - x0;
+  const y0 = at[2 * i + 1], y1 = at[2 * j + 1] - y0, y2 = at[2 * k + 1] - y0;
+  const area = x1 * y2 - x2 * y1;
+  const left = Math.max(0, Math.ceil(x0 + Math.min(0, x1, x2)));
+  const right = Math.min(window.width - 1, x0 + Math.max(0, x1, x2));
+  const bottom = Math.min(window.height - 1, y0 + Math.max(0, y1, y2));
+  if (left > right) return;
+  for (let y = Math.max(0, Math.ceil(y0 + Math.min(0, y1, y2))); y <= bottom; y++) {
+    for (let x = left; x <= right; x++) {
+      const s = ((x - x0) * y2 - (y - y0) * x2) / area;
+      const t = ((y - y0) * x1 - (x - x0) * y1) / area;
+      if (s > -1e-9 && t > -1e-9 && s + t < 1 + 1e-9) visit(x, y, s, t);
+    }
+  }
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Mesh} mesh
+ * @param {Float64Array} at
+ * @param {Uint16Array} levels one a node
+ * @param {number[]} colours of equal bands, as 0xRRGGBB
+ */
+function paintBands(pen, mesh, at, levels, colours) {
+  const { width, height } = pen.canvas;
+  const image = pen.createImageData(width, height);
+  const pixels = new Uint32Array(image.data.buffer);
+  const inks = new Uint32Array(Uint8Array.from(colours.flatMap((c) => [c >> 16, c >> 8, c, 255])).buffer);
+  const bandsALevel = colours.length / (TOP_LEVEL + 1);
+  const window = { width, height };
+  eachTriangle(mesh, (i, j, k) =>
+    eachPixel(at, i, j, k, window, (x, y, s, t) => {
+      const level = (1 - s - t) * levels[i] + s * levels[j] + t * levels[k];
+      pixels[y * width + x] = inks[(level * bandsALevel) | 0];
+    }));
+  pen.putImageData(image, 0, 0);
+}
+
+/**
+ * Where lines crowd they are drawn fainter, so that they never hide the colours.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Float64Array} at
+ * @param {ArrayLike<number>} ends two nodes a line
+ * @param {number} opacity
+ * @param {number} thickness
+ */
+function paintLines(pen, at, ends, opacity, thickness) {
+  const { width, height } = pen.canvas;
+  let length = 0;
+  pen.save();
+  pen.strokeStyle = "#16202c";
+  pen.lineWidth = thickness;
+  const seen = [];
+  for (let e = 0; e < ends.length; e += 2) {
+    const a = 2 * ends[e], b = 2 * ends[e + 1];
+    if (Math.max(at[a], at[b]) < 0 || Math.min(at[a], at[b]) > width) continue;
+    if (Math.max(at[a + 1], at[b + 1]) < 0 || Math.min(at[a + 1], at[b + 1]) > height) continue;
+    length += Math.min(width, Math.hypot(at[a] - at[b], at[a + 1] - at[b + 1]));
+    seen.push(a, b);
+  }
+  pen.globalAlpha = Math.min(opacity, (0.1 * width * height) / (length * thickness));
+  // One long path takes far longer to stroke than many short ones.
+  for (let first = 0; first < seen.length; first += 200) {
+    pen.beginPath();
+    for (let e = first; e < Math.min(first + 200, seen.length); e += 2) {
+      pen.moveTo(at[seen[e]] + 0.5, at[seen[e] + 1] + 0.5);
+      pen.lineTo(at[seen[e + 1]] + 0.5, at[seen[e + 1] + 1] + 0.5);
+    }
+    pen.stroke();
+  }
+  pen.restore();
+}
+
+/**
+ * The sides of the intact cells, each once.
+ * @param {Mesh} mesh
+ */
+function sidesOf({ cells, intact }) {
+  const sides = new Set();
+  const ends = [];
+  for (let c = 0; c < 4 * intact; c += 4) {
+    const corners = cells[c + 3] < 0 ? 3 : 4;
+    for (let k = 0; k < corners; k++) {
+      const a = cells[c + k], b = cells[c + ((k + 1) % corners)];
+      if (sides.has(b * 2 ** 24 + a)) continue;
+      sides.add(a * 2 ** 24 + b);
+      ends.push(a, b);
+    }
+  }
+  return ends;
+}
+
+/**
+ * Text on a pale ground, kept inside the canvas.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {string} text
+ * @param {number} x
+ * @param {number} y
+ */
+function paintLabel(pen, text, x, y) {
+  pen.font = "24px system-ui, sans-serif";
+  const width = pen.measureText(text).width + 12;
+  const left = Math.min(x, pen.canvas.width - width);
+  const top = Math.min(Math.max(y, 0), pen.canvas.height - 32);
+  pen.fillStyle = "#ffffffe0";
+  pen.fillRect(left, top, width, 32);
+  pen.fillStyle = "#16202c";
+  pen.fillText(text, left + 6, top + 24);
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {string} text
+ * @param {number} x
+ * @param {number} y
+ */
+function paintMark(pen, text, x, y) {
+  if (x < 0 || y < 0 || x > pen.canvas.width || y > pen.canvas.height) return;
+  pen.beginPath();
+  pen.arc(x, y, 10, 0, 2 * Math.PI);
+  for (const width of [7, 3]) {
+    pen.strokeStyle = width > 3 ? "#fff" : "#16202c";
+    pen.lineWidth = width;
+    pen.stroke();
+  }
+  paintLabel(pen, text, x + 16, y < 50 ? y + 16 : y - 48);
+}
+
+/**
+ * A bar of a round length, in the lower left corner.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {number} scale pixels a unit of length
+ * @param {string} unit
+ */
+function paintScaleBar(pen, scale, unit) {
+  const most = 140 / scale;
+  const decade = 10 ** Math.floor(Math.log10(most));
+  const length = decade * ([5, 2].find((step) => step * decade <= most) ?? 1);
+  const y = pen.canvas.height - 8;
+  paintLabel(pen, `${Number(length.toPrecision(1))} ${unit}`, 0, y - 32);
+  pen.fillRect(6, y, length * scale, 4);
+}
