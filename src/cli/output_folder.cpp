@@ -72,6 +72,17 @@ void OutputFolder::commit() {
   if (error) fail(error.message());
 }
 
+void OutputFolder::append(const std::string& name, std::string_view text) const {
+  const std::uintmax_t size = fs::file_size(folder_ / name);
+  std::ofstream file(folder_ / name, std::ios::app | std::ios::binary);
+  file << text;
+  file.close();
+  if (file) return;
+  const std::string cause = std::strerror(errno);
+  fs::resize_file(folder_ / name, size);
+  fail(cause);
+}
+
 std::string OutputFolder::describe() const {
   return fmt::format("Wrote {} in {}\n", list_of(staged_), folder_.string());
 }

@@ -21,7 +21,10 @@ class OutputFolder {
   // Where to write the file that will be called `name`. Files are renamed in the order staged, so
   // stage summary.json last.
   Path stage(const std::string& name);
-  void commit();
+  void commit();  // may be called again, once every staged file has been written again
+
+  // Adds to the end of a committed file: all of the text, or none.
+  void append(const std::string& name, std::string_view text) const;
 
   // "Wrote a, b in folder", as a line of text.
   std::string describe() const;

@@ -2,6 +2,8 @@
 
 namespace perfora {
 
-std::vector<Command> plate_commands() { return {run_command(), check_command(), new_command()}; }
+std::vector<Command> plate_commands() {
+  return {run_command(), check_command(), new_command(), sweep_command()};
+}
 
 }  // namespace perfora

@@ -7,5 +7,6 @@ namespace perfora {
 Command run_command();
 Command check_command();
 Command new_command();
+Command sweep_command();
 
 }  // namespace perfora

@@ -1,0 +1,139 @@
+#include "report/sweep_page.hpp"
+
+#include <map>
+
+#include "report/page.hpp"
+#include "report/plot.hpp"
+#include "report/run_tables.hpp"
+
+namespace perfora {
+namespace {
+
+constexpr std::size_t most_curves = 14;
+
+std::string warning_codes(const SweepRow& row) {
+  Names codes;
+  for (const Warning& warning : row.warnings) {
+    if (std::ranges::count(codes, warning.code) == 0) codes.push_back(warning.code);
+  }
+  return fmt::format("{}", fmt::join(codes, " "));
+}
+
+// A change of load cases brings new columns, so this never alters without the header's doing so.
+bool has_load_cases(const Sweep& sweep) {
+  return std::ranges::any_of(sweep.columns(), [](const Finding& column) {
+    return column.name.starts_with("load_cases.");
+  });
+}
+
+// One result against one variation, with a curve for each choice of the others.
+Plot plot_of(const Sweep& sweep, const Finding& column, std::size_t along) {
+  const std::vector<Variation>& variations = sweep.variations();
+  const std::vector<SweepValue>& values = variations[along].values;
+  const bool numeric =
+      std::ranges::all_of(values, [](const SweepValue& value) { return value.number.has_value(); });
+  Plot plot{{variations[along].path}, {with_unit(column.name, column.unit)}};
+  for (std::size_t k = 0; k < values.size() && !numeric; ++k)
+    plot.x.categories.push_back(shortened(values[k].text, 24));
+
+  std::map<std::vector<std::size_t>, std::multimap<double, double>> curves;
+  for (std::size_t run = 0; run < sweep.rows().size(); ++run) {
+    const Finding* const finding = sweep.rows()[run].find(column.name);
+    if (finding == nullptr) continue;
+    std::vector<std::size_t> others(variations.size());
+    for (std::size_t k = 0; k < others.size(); ++k)
+      others[k] = k == along ? 0 : sweep.choice(run, k);
+    const std::size_t choice = sweep.choice(run, along);
+    curves[others].emplace(numeric ? *values[choice].number : static_cast<double>(choice),
+                           finding->value);
+  }
+  for (const auto& [others, points] : curves) {
+    Names name;
+    for (std::size_t k = 0; k < others.size(); ++k) {
+      if (k == along) continue;
+      name.push_back(fmt::format("{} {}", split(variations[k].path, '.').back(),
+                                 shortened(variations[k].values[others[k]].text, 24)));
+    }
+    Series& series = plot.series.emplace_back(Series{
+        .name = fmt::format("{}", fmt::join(name, ", ")), .style = Series::Style::line_and_points});
+    for (const auto& [x, y] : points) {
+      series.x.push_back(x);
+      series.y.push_back(y);
+    }
+  }
+  return plot;
+}
+
+}  // namespace
+
+std::string csv_header(const Sweep& sweep) {
+  std::string line;
+  for (const Variation& variation : sweep.variations()) line += escape_csv(variation.path) + ',';
+  line += has_load_cases(sweep) ? "status,load_case," : "status,";
+  for (const Finding& column : sweep.columns()) line += escape_csv(column.name) + ',';
+  return line + "warnings,reason\n";
+}
+
+std::string csv_line(const Sweep& sweep, std::size_t run) {
+  const SweepRow& row = sweep.rows()[run];
+  std::string line;
+  for (std::size_t k = 0; k < sweep.variations().size(); ++k) {
+    const SweepValue& value = sweep.value(run, k);
+    line += (value.number ? value.text : escape_csv(value.text)) + ',';
+  }
+  line += row.failure ? "failed," : "ok,";
+  if (has_load_cases(sweep)) line += escape_csv(row.load_case) + ',';
+  for (const Finding& column : sweep.columns()) {
+    const Finding* const finding = row.find(column.name);
+    line += finding != nullptr ? fmt::format("{},", finding->value) : ",";
+  }
+  return line + warning_codes(row) + ',' + escape_csv(row.failure.value_or("")) + '\n';
+}
+
+Table sweep_table(const Sweep& sweep) {
+  Table table{fmt::format("{} of {} runs", sweep.rows().size(), sweep.n_runs()), "",
+              std::vector<Names>(sweep.rows().size() + 1)};
+  const auto add = [&](const std::string& name, char align, const auto& cell_of) {
+    table.align += align;
+    table.rows[0].push_back(name);
+    for (std::size_t run = 0; run < sweep.rows().size(); ++run)
+      table.rows[run + 1].push_back(cell_of(run));
+  };
+  for (std::size_t k = 0; k < sweep.variations().size(); ++k)
+    add(sweep.variations()[k].path, 'r', [&](std::size_t run) { return sweep.value(run, k).text; });
+  for (const Finding& column : sweep.columns()) {
+    if (!column.is_main) continue;
+    add(with_unit(column.name, column.unit), 'r', [&](std::size_t run) {
+      const Finding* const finding = sweep.rows()[run].find(column.name);
+      return finding != nullptr ? quantity(finding->value) : "";
+    });
+  }
+  add("status", 'l', [&](std::size_t run) {
+    const SweepRow& row = sweep.rows()[run];
+    if (row.failure) return "failed: " + *row.failure;
+    return row.warnings.empty() ? "ok" : "ok, with " + warning_codes(row);
+  });
+  return table;
+}
+
+std::string sweep_page(std::string_view title, const Sweep& sweep) {
+  Page page(title);
+  const std::vector<Variation>& variations = sweep.variations();
+  const auto longest = std::ranges::max_element(
+      variations, {}, [](const Variation& variation) { return variation.values.size(); });
+  page.paragraph("A sweep by Perfora " PERFORA_VERSION ". Every result is in sweep.csv.");
+  for (const Finding& column : sweep.columns()) {
+    if (!column.is_main) continue;
+    Plot plot = plot_of(sweep, column, longest - variations.begin());
+    std::string caption = fmt::format("{} against {}.", column.name, longest->path);
+    if (plot.series.size() > most_curves) {
+      caption += fmt::format(" The first {} of {} curves.", most_curves, plot.series.size());
+      plot.series.resize(most_curves);
+    }
+    page.figure(svg_of(plot), caption);
+  }
+  page.tables({sweep_table(sweep)}, 4'000'000);
+  return page.html();
+}
+
+}  // namespace perfora

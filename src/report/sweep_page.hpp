@@ -1,0 +1,18 @@
+// A sweep's finished runs, for a spreadsheet, the terminal and a browser.
+#pragma once
+
+#include "report/table.hpp"
+#include "study/sweep.hpp"
+
+namespace perfora {
+
+// Lines of sweep.csv.
+std::string csv_header(const Sweep& sweep);
+std::string csv_line(const Sweep& sweep, std::size_t run);
+
+// The varied values and the main results.
+Table sweep_table(const Sweep& sweep);
+
+std::string sweep_page(std::string_view title, const Sweep& sweep);
+
+}  // namespace perfora
