@@ -39,7 +39,7 @@ Names ticks_of(const Layer& layer) {
   const double span = layer.high - layer.low;
   for (std::size_t k = 0; k <= band_colours.size(); k += 2) {
     const double value = layer.low + span * static_cast<double>(k) / band_colours.size();
-    const double shown = std::abs(value) > 1e-6 * span ? value : 0;
+    const double shown = std::abs(value) > 1e-4 * std::abs(span) ? value : 0;
     ticks.push_back(std::abs(shown) >= 9999 && std::abs(shown) < 1e6
                         ? fmt::format("{:.0f}", shown)
                         : fmt::format("{:.4g}", shown));
@@ -81,8 +81,9 @@ std::string json_of(const State& state) {
   Names layers;
   for (const Layer& layer : state.layers) {
     layers.push_back(fmt::format(
-        R"({{"name":"{}","unit":"{}","low":{},"high":{},"peak":[{},{}],"ticks":["{}"],"levels":"{}"}})",
-        layer.name, layer.unit, layer.low, layer.high, layer.peak_at.x, layer.peak_at.y,
+        R"({{"name":"{}","unit":"{}","low":{},"high":{},"peak":{},"ticks":["{}"],"levels":"{}"}})",
+        layer.name, layer.unit, layer.low, layer.high,
+        layer.peak_at ? fmt::format("[{},{}]", layer.peak_at->x, layer.peak_at->y) : "null",
         fmt::join(ticks_of(layer), "\",\""), base64(layer.levels)));
   }
   return fmt::format(R"({{"close":{},"layers":[{}]}})",

@@ -137,9 +137,11 @@ class Draughtsman {
       if (off < square.first) square = {off, middle};
     }
     std::ranges::sort(best, {}, &std::pair<double, Point>::first);
+    // Over the whole plate a regular pattern reads best; a small region must not go unmarked.
+    const double farthest = std::ranges::count(zones, false) == 0 ? 0.25 : 1;
     std::vector<Point> middles;
     for (const auto& [off, middle] : best) {
-      if (std::isfinite(off)) middles.push_back(middle);
+      if (off < farthest || (middles.empty() && std::isfinite(off))) middles.push_back(middle);
     }
     return middles;
   }

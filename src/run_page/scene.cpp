@@ -35,6 +35,7 @@ constexpr std::array<Quantity, 14> quantities = {{
     {"qx", bending, &UnitNames::line_force},
     {"qy", bending, &UnitNames::line_force},
 }};
+constexpr std::size_t deflection = 1;
 using Values = std::array<double, quantities.size()>;
 
 Values values_of(const PointValues& p) {
@@ -74,7 +75,7 @@ void set_levels(std::vector<Layer>& layers, const ThinMesh& thin,
       Layer& layer = layers[q];
       if (layer.name.empty()) continue;
       const double span = layer.high - layer.low;
-      const double share = span > 0 ? (values[q] - layer.low) / span : 0;
+      const double share = span != 0 ? (values[q] - layer.low) / span : 0;
       layer.levels.push_back(static_cast<std::uint16_t>(std::lrint(Layer::top_level * share)));
     }
   }
@@ -91,6 +92,7 @@ State static_state(const Case& study, const Run& run, const StaticResult& result
     Layer& layer = state.layers[q];
     layer.name = quantity.name;
     layer.unit = units.*quantity.unit;
+    if (q == deflection && -layer.low > layer.high) std::swap(layer.low, layer.high);
     if (quantity.field) continue;
     // On an edge the peak may lie between nodes. The legend must agree with the tables.
     const Peak& peak = q == 0 ? result.von_mises : result.tresca;
@@ -110,7 +112,11 @@ State mode_state(const Case& study, const Run& run, std::size_t k, const ThinMes
   for (std::size_t q = 0; q < quantities.size(); ++q) {
     if (quantities[q].field == mode.field && quantities[q].unit == &UnitNames::length)
       state.layers[q].name = quantities[q].name;
+    state.layers[q].peak_at.reset();
   }
+  Layer& lift = state.layers[deflection];
+  lift.high = std::max(lift.high, -lift.low);
+  lift.low = -lift.high;
   set_levels(state.layers, thin, mode.shape);
   return state;
 }

@@ -12,9 +12,10 @@ struct Layer {
 
   std::string name;
   std::string unit;
-  double low = HUGE_VAL;  // over the whole mesh
+  // The legend's ends, over the whole mesh. A deflection that is mostly downward has them swapped.
+  double low = HUGE_VAL;
   double high = -HUGE_VAL;
-  Point peak_at;                      // where its magnitude is greatest
+  std::optional<Point> peak_at;       // where its magnitude is greatest; none in a mode
   std::vector<std::uint16_t> levels;  // at the thin mesh's nodes, from low to high
 };
 

@@ -7,7 +7,7 @@
  * @property {string} unit
  * @property {number} low
  * @property {number} high
- * @property {number[]} peak where its magnitude is greatest
+ * @property {number[] | null} peak where its magnitude is greatest
  * @property {string[]} ticks for the legend
  * @property {string} levels 16 bits a node, from low to high, in base64
  *
@@ -64,7 +64,7 @@ const places = Float64Array.from(new Float32Array(decode(scene.xy)),
 const valueAt = (layer, level) => layer.low + ((layer.high - layer.low) * level) / TOP_LEVEL;
 
 /** @type {(layer: Layer) => number} */
-const extremeOf = (layer) => (-layer.low > layer.high ? layer.low : layer.high);
+const extremeOf = (layer) => (Math.abs(layer.low) > Math.abs(layer.high) ? layer.low : layer.high);
 
 /**
  * With no digit finer than the levels can tell.
@@ -72,7 +72,7 @@ const extremeOf = (layer) => (-layer.low > layer.high ? layer.low : layer.high);
  * @param {number} value
  */
 function spell(layer, value) {
-  const step = 10 ** Math.ceil(Math.log10((layer.high - layer.low) / TOP_LEVEL));
+  const step = 10 ** Math.ceil(Math.log10(Math.abs(layer.high - layer.low) / TOP_LEVEL));
   const rounded = step > 0 ? Math.round(value / step) * step : value;
   return `${Number(rounded.toPrecision(4))} ${layer.unit}`.trim();
 }
@@ -145,7 +145,7 @@ class View {
     if (this.showsMesh) paintLines(pen, this.pixels, sides, layer ? 0.4 : 0.7, 1);
     paintLines(pen, this.pixels, mesh.edges, 0.9, 1.6);
     paintScaleBar(pen, this.scale, scene.unit);
-    if (layer && layer.high > layer.low && !this.deformed) {
+    if (layer?.peak && layer.high !== layer.low && !this.deformed) {
       const [x, y] = layer.peak.map((coordinate, axis) => this.toPixel(coordinate, axis));
       paintMark(pen, `${Number(extremeOf(layer).toPrecision(4))} ${layer.unit}`.trim(), x, y);
     }
