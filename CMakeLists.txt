@@ -22,6 +22,7 @@ if(PERFORA_NATIVE)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12.3)
   # These versions warn about their own AVX-512 header wherever Eigen uses it.
+  set(gcc_misjudges_avx512 ON)
   add_compile_options(-Wno-maybe-uninitialized)
 endif()
 

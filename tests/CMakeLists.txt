@@ -8,6 +8,9 @@ target_link_libraries(test_support PUBLIC perfora_matrix doctest::doctest nlohma
 target_compile_definitions(test_support
   PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS DOCTEST_CONFIG_USE_STD_HEADERS
   PRIVATE PERFORA_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PERFORA_PROGRAM="${PROJECT_BINARY_DIR}/perfora")
+if(gcc_misjudges_avx512)
+  target_compile_options(test_support PUBLIC -Wno-uninitialized)
+endif()
 
 # tests/<folder> becomes the program test_<folder>, which links src/<folder> and what that uses.
 # Each of its *_test.cpp files is one CTest test.
@@ -20,6 +23,9 @@ foreach(folder_list ${folder_lists})
   endif()
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE test_support perfora_${folder})
+  if(folder STREQUAL study) # its tests are written as case files
+    target_link_libraries(test_study PRIVATE perfora_json)
+  endif()
   list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
   foreach(source ${sources})
     cmake_path(GET source STEM stem)

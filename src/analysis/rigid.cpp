@@ -97,23 +97,17 @@ FreeMotions::FreeMotions(const Plate& plate, Field field, const FieldSupports& s
   }
   struct Piece {
     Box box;
-    double area = 0;
-    Point moment;
     Matrix3d gram = Matrix3d::Zero();
   };
   std::vector<Piece> pieces(nodes_of_piece_.size());
   for (Index node = 0; node < plate.n_nodes(); ++node) {
     nodes_of_piece_[piece_of_node_[node]].push_back(node);
-    Piece& piece = pieces[piece_of_node_[node]];
-    piece.box.add(mesh.nodes[node]);
-    piece.area += node_area_[node];
-    piece.moment += node_area_[node] * mesh.nodes[node];
+    pieces[piece_of_node_[node]].box.add(mesh.nodes[node]);
   }
   for (const std::vector<Hold>* holds : {&supports.holds, &supports.springs}) {
     for (const Hold& hold : *holds) {
       Piece& piece = pieces[piece_of_node_[hold.node]];
-      const Point offset =
-          (mesh.nodes[hold.node] - piece.moment / piece.area) / piece.box.diagonal();
+      const Point offset = (mesh.nodes[hold.node] - piece.box.center()) / piece.box.diagonal();
       const Vector3d row = vector_of(resultant_of(field, hold.direction, offset));
       piece.gram += row * row.transpose();
     }
@@ -121,7 +115,7 @@ FreeMotions::FreeMotions(const Plate& plate, Field field, const FieldSupports& s
   for (Index p = 0; p < count_of(pieces); ++p) {
     const double size = pieces[p].box.diagonal();
     for (const Vector3d& free : null_space(pieces[p].gram, field)) {
-      motions_.push_back({p, pieces[p].moment / pieces[p].area, size,
+      motions_.push_back({p, pieces[p].box.center(), size,
                           triple_of(free.cwiseQuotient(as_lengths(field, size)))});
       name_motion(motions_.back(), field);
     }

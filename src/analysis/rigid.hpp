@@ -15,7 +15,7 @@ Triple resultant_of(Field field, const Triple& load, Point offset);
 
 struct FreeMotion {
   Index piece = 0;
-  Point origin;     // the piece's centroid
+  Point origin;     // the middle of the piece's box
   double size = 0;  // and its diagonal
   Triple amounts{};
   std::string name;  // "slide along y"

@@ -77,6 +77,7 @@ void add_load_case(vtkUnstructuredGrid& grid, const Mesh& mesh, const StaticResu
         node_array(mesh, n_components, [&](Index node) { return value_of(result.at_nodes[node]); }),
         components);
   };
+  add("von_mises", 1, [](const PointValues& p) { return Triple{p.von_mises}; });
   add("displacement", 3, [](const PointValues& p) {
     return Triple{p.displacement[membrane][0], p.displacement[membrane][1],
                   p.displacement[bending][0]};
@@ -88,7 +89,6 @@ void add_load_case(vtkUnstructuredGrid& grid, const Mesh& mesh, const StaticResu
   add("stress", 3, [](const PointValues& p) { return p.stress[membrane]; }, {"xx", "yy", "xy"});
   add("moment", 3, [](const PointValues& p) { return p.stress[bending]; }, {"xx", "yy", "xy"});
   add("shear_force", 3, [](const PointValues& p) { return Triple{p.shear.x, p.shear.y, 0}; });
-  add("von_mises", 1, [](const PointValues& p) { return Triple{p.von_mises}; });
 }
 
 }  // namespace
@@ -104,16 +104,20 @@ void write_vtu(const Path& path, const Mesh& mesh, const Results& results) {
   }
   // What ParaView warps and colours by, unless told otherwise.
   vtkPointData& data = *grid->GetPointData();
-  if (data.GetNumberOfArrays() > 0) data.SetActiveVectors(data.GetArrayName(0));
-  if (!results.load_cases.empty()) data.SetActiveScalars(data.GetArrayName(5));
+  if (!results.modes.empty()) data.SetActiveVectors(data.GetArrayName(0));
+  if (!results.load_cases.empty()) {
+    data.SetActiveScalars(data.GetArrayName(0));
+    data.SetActiveVectors(data.GetArrayName(1));
+  }
 
   const vtkNew<vtkXMLUnstructuredGridWriter> writer;
   writer->SetInputData(grid);
   writer->SetFileName(path.c_str());
   writer->SetHeaderTypeToUInt64();
   writer->SetCompressorTypeToNone();
-  // Base64 is valid XML, which more programs read; raw bytes are several times as fast.
-  writer->SetEncodeAppendedData(mesh.nodes.size() < 100'000);
+  // Raw bytes are several times as fast as base64. But meshio 5 misreads them where one array's raw
+  // offset is another's in base64, which the arrays of one load case, in this order, never give.
+  writer->SetEncodeAppendedData(mesh.nodes.size() < 100'000 || results.load_cases.size() > 1);
   writer->Write();  // claims success even on a full disk
   if (writer->GetErrorCode() != vtkErrorCode::NoError) {
     throw MachineError("cannot write {}: {}", path.string(),

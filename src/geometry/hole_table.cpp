@@ -17,6 +17,7 @@ struct Columns {
   int diameter = -1;
   std::size_t count = 0;
   bool named = false;
+  bool has_radius = false;
 };
 
 // The cells of a line, unquoted and trimmed, without the empty ones at its end.
@@ -62,6 +63,7 @@ std::optional<Columns> columns_from(std::string_view line) {
     Columns columns{.separator = separator, .count = cells.size(), .named = true};
     for (int k = count_of(cells) - 1; k >= 0; --k) {
       const std::string word = first_word(cells[k]);
+      columns.has_radius |= word == "r" || word == "radius";
       if (word == "x") columns.x = k;
       if (word == "y") columns.y = k;
       if (word == "diameter" || word == "d" || word == "dia" || word == "diam")
@@ -75,6 +77,11 @@ std::optional<Columns> columns_from(std::string_view line) {
     }
   }
   return std::nullopt;
+}
+
+bool starts_with_number(std::string_view line, char separator) {
+  const Names cells = cells_of(line, separator);
+  return cells.size() > 1 && number_in(cells[0]);
 }
 
 HoleRow row_from(const Names& cells, const Columns& columns) {
@@ -135,7 +142,15 @@ std::vector<HoleRow> read_hole_table(const Path& path) {
   std::optional<Columns> columns;
   std::size_t first = 0;
   for (; first < lines.size() && !columns; ++first) columns = columns_from(lines[first]);
-  if (columns && !columns->named) --first;
+  if (columns && !columns->named) {
+    --first;
+    while (first > 0 && starts_with_number(lines[first - 1], columns->separator))
+      --first;  // mistyped rows
+  }
+  if (columns && columns->has_radius && columns->diameter < 0) {
+    throw InputError("{}, line {}: the table gives a radius. Give the diameter instead.",
+                     path.string(), first);
+  }
 
   std::vector<HoleRow> rows;
   CommaWatch commas;

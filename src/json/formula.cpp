@@ -40,8 +40,7 @@ std::function<double(Point)> parse_formula(const std::string& text, const std::s
     formula->at = p;
     const double value = formula->parser.Eval();
     if (std::abs(value) < 1e30) return value;
-    throw InputError("{}: \"{}\" has no finite value at {}. Mend the formula.", key, text,
-                     to_string(p));
+    throw InputError("{}: \"{}\" is not finite at {}. Mend the formula.", key, text, to_string(p));
   };
 }
 

@@ -130,8 +130,8 @@ FileContents load_gmsh_file(const Path& path, bool allow_scripts) {
 
   // Version 2 gives each element its own group, which Gmsh would spread over the element's entity.
   const bool entities_are_groups = msh.version < 3;
-  const GmshUse gmsh_use;
-  gmsh::option::setNumber("Mesh.SwitchElementTags", entities_are_groups ? 1 : 0);
+  GmshUse gmsh_use;
+  gmsh_use.set_option("Mesh.SwitchElementTags", entities_are_groups ? 1 : 0);
   gmsh::open(folder / "mesh.msh");
   if (const auto error = gmsh_use.first_error()) {
     throw InputError(

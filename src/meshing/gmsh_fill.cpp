@@ -49,16 +49,14 @@ std::vector<Index> draw(const Patch& patch, const Frame& frame) {
   return node_of_point;
 }
 
-void set_options(bool triangles, Algorithm algorithm) {
-  using gmsh::option::setNumber;
+void set_options(GmshUse& gmsh_use, bool triangles, Algorithm algorithm) {
   constexpr std::array gmsh_numbers = {5, 6, 1};
-  setNumber("Mesh.Algorithm", gmsh_numbers.at(static_cast<std::size_t>(algorithm)));
-  setNumber("Mesh.RecombineAll", triangles ? 0 : 1);
-  setNumber("Mesh.RecombinationAlgorithm", 0);
-  setNumber("Mesh.MeshSizeFromPoints", 0);
-  setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
-  setNumber("Mesh.LcIntegrationPrecision", 1e-2);
-  setNumber("Mesh.Renumber", 1);
+  gmsh_use.set_option("Mesh.Algorithm", gmsh_numbers.at(static_cast<std::size_t>(algorithm)));
+  gmsh_use.set_option("Mesh.RecombineAll", triangles ? 0 : 1);
+  gmsh_use.set_option("Mesh.RecombinationAlgorithm", 0);
+  gmsh_use.set_option("Mesh.MeshSizeFromPoints", 0);
+  gmsh_use.set_option("Mesh.MeshSizeExtendFromBoundary", 0);
+  gmsh_use.set_option("Mesh.LcIntegrationPrecision", 1e-2);
 }
 
 std::vector<Cell> collect(Patch& patch, const Frame& frame,
@@ -107,9 +105,9 @@ std::vector<Cell> fill_with_gmsh(Patch& patch, const SizeAt& size_at, bool trian
                                  Algorithm algorithm) {
   const Box box = box_around(patch.nodes);
   const Frame frame{box.center(), box.diagonal()};
-  const GmshUse gmsh_use;
+  GmshUse gmsh_use;
   const std::vector<Index> node_of_point = draw(patch, frame);
-  set_options(triangles, algorithm);
+  set_options(gmsh_use, triangles, algorithm);
   // Newer versions of Gmsh pass one more argument.
   gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, double, auto...) {
     return 2 * size_at(frame.from_gmsh(x, y)) / frame.scale;

@@ -22,8 +22,14 @@ GmshUse::GmshUse() : n_threads_(omp_get_max_threads()) {
 }
 
 GmshUse::~GmshUse() {
+  for (const auto& [name, value] : earlier_options_) gmsh::option::setNumber(name, value);
   gmsh::logger::stop();
   omp_set_num_threads(n_threads_);
+}
+
+void GmshUse::set_option(const std::string& name, double value) {
+  gmsh::option::getNumber(name, earlier_options_[name]);
+  gmsh::option::setNumber(name, value);
 }
 
 std::optional<std::string> GmshUse::first_error() const {

@@ -113,6 +113,13 @@ std::vector<double> depths_of(const Walk& walk, const Run& run, const Clearance&
   return depth;
 }
 
+// Layers that are flat nearly all the way round cost nodes, and leave Gmsh only slivers to fill.
+bool is_crowded(const Walk& walk, const Run& run, In depth) {
+  double sum = 0;
+  for (Index k = 0; k < count_of(depth); ++k) sum += depth[k] / walk.spacing(run.first + k);
+  return sum < 0.9 * count_of(depth);
+}
+
 // Lines a run. `inner` is the loop as it will be, with −1 for the nodes that drop out of it.
 void line(Patch& patch, const Walk& walk, const Run& run, In depth, Loop& inner) {
   std::vector<std::array<Index, 3>> columns;  // from the edge inward
@@ -150,7 +157,8 @@ void line_curved_edges(Patch& patch) {
   for (std::size_t l = 0; l < walks.size(); ++l) {
     Loop& inner = patch.loops[l];
     for (const Run& run : runs_of(walks[l])) {
-      line(patch, walks[l], run, depths_of(walks[l], run, clearance), inner);
+      const std::vector<double> depth = depths_of(walks[l], run, clearance);
+      if (!is_crowded(walks[l], run, depth)) line(patch, walks[l], run, depth, inner);
     }
     // Start again at an even place, so that corners keep to even ones.
     std::size_t start = 0;

@@ -86,7 +86,7 @@ std::optional<Patch> mesh_patch(const Patch& empty, const SizeAt& size_at, bool 
     // A quadrilateral with a flat corner, as between two nodes of a straight edge, is two
     // triangles.
     cut_quadrilaterals(patch,
-                       [&](const Cell& cell) { return quality_of(patch.nodes, cell) < 0.05; });
+                       [&](const Cell& cell) { return quality_of(patch.nodes, cell) < 0.25; });
     if (fills(patch, empty.loops)) return patch;
   }
   return std::nullopt;

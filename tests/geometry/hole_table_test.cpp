@@ -1,0 +1,50 @@
+#include "geometry/hole_table.hpp"
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "support/testing.hpp"
+
+namespace perfora::testing {
+namespace {
+
+std::vector<HoleRow> read_text(const std::string& text) {
+  const ScratchFolder folder;
+  write_file(folder / "holes.csv", text);
+  return read_hole_table(folder / "holes.csv");
+}
+
+}  // namespace
+
+TEST_CASE("a table reads the same however a spreadsheet saved it") {
+  std::string utf16 = "\xFF\xFE";
+  for (const char c : std::string("x\ty\td\r\n1.5\t2\t0.5\r\n-3\t4.25\t1\r\n")) utf16 += {c, '\0'};
+  for (const std::string& text :
+       Names{"x,y,diameter\n1.5,2,0.5\n-3,4.25,1\n", "1.5,2,0.5\n-3,4.25,1",
+             "1.5  2 0.5\n -3 4.25 1\n", utf16,
+             "\xEF\xBB\xBFX;Y;Diameter\r\n1,5;2;0,5\r\n;;\r\n-3;4,25;1\r\n\r\n",
+             "1,5;2;0,5\r-3;4,25;1\r",
+             "Drilling plan, sheet 2\n\nNo.,Diameter (mm),Y (mm),X "
+             "(mm),\nA,0.5,2,1.5,\nB,1,4.25,-3,\n",
+             "sep=,\n\"x\",\"y\",\"d\"\n\"1,5\",\"2\",\"0,5\"\n# spare\n\"-3\",\"4,25\",\"1\"\n"}) {
+    CAPTURE(text);
+    const std::vector<HoleRow> rows = read_text(text);
+    REQUIRE(rows.size() == 2);
+    CHECK((rows[0].center == Point{1.5, 2} && rows[0].diameter == 0.5));
+    CHECK((rows[1].center == Point{-3, 4.25} && rows[1].diameter == 1));
+  }
+}
+
+TEST_CASE("a table that could mean two things is refused") {
+  const auto refusal = [](const std::string& text) {
+    return message_of<InputError>([&] { read_text(text); });
+  };
+  check_contains(refusal("x,y\n1,2\n1,5,2,5\n"), "line 3");
+  check_contains(refusal("x,y\n1,2\n3,four\n"), "y is \"four\"");
+  check_contains(refusal("x;y\n1,250;2\n"), "thousands");
+  check_contains(refusal("x,y\n"), "no holes");
+  check_contains(refusal("x,y,d\n1,2,-1\n"), "above 0");
+  check_contains(refusal("1,2O\n3,4\n"), "line 1");
+  check_contains(refusal("x,y,radius\n1,2,3\n"), "radius");
+}
+
+}  // namespace perfora::testing
