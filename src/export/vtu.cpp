@@ -115,9 +115,9 @@ void write_vtu(const Path& path, const Mesh& mesh, const Results& results) {
   writer->SetFileName(path.c_str());
   writer->SetHeaderTypeToUInt64();
   writer->SetCompressorTypeToNone();
-  // Raw bytes are several times as fast as base64. But meshio 5 misreads them where one array's raw
-  // offset is another's in base64, which the arrays of one load case, in this order, never give.
-  writer->SetEncodeAppendedData(mesh.nodes.size() < 100'000 || results.load_cases.size() > 1);
+  // Appended data would be faster. But ParaView 5.11 with Expat 2.6 or later cannot open it, and
+  // meshio 5 mixes up its arrays when it is raw.
+  writer->SetDataModeToBinary();
   writer->Write();  // claims success even on a full disk
   if (writer->GetErrorCode() != vtkErrorCode::NoError) {
     throw MachineError("cannot write {}: {}", path.string(),

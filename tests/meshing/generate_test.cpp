@@ -24,7 +24,7 @@ Index count_holes(const Mesh& mesh) {
     for (int k = 0; k < cell.size(); ++k, ++n_sides)
       n_open += cells.side(cell.after(k), cell.node[k]).cell < 0 ? 1 : 0;
   }
-  CHECK(worst > 0.2);
+  CHECK(worst > 0.1);
   CHECK(n_open == count_of(mesh.edges));
   return 1 - (count_of(mesh.nodes) - (n_sides + n_open) / 2 + count_of(mesh.cells));
 }

@@ -31,15 +31,15 @@ double slender_beam_tip(bool triangles, const std::function<double(int)>& shift)
          2;
 }
 
-// The order at which the root mean square error at the nodes falls, from n to 2n divisions.
+// The order at which the largest error at the nodes falls, from n to 2n divisions.
 double measured_order(const Names& changes, int coarse, bool triangles,
                       const std::function<double(Point, const PointValues&)>& error_at) {
   const auto error = [&](int n) {
     const Run run = solve(changes + divided(n, n, triangles));
-    double sum = 0;
+    double worst = 0;
     for (std::size_t k = 0; k < run.mesh.nodes.size(); ++k)
-      sum += std::pow(error_at(run.mesh.nodes[k], first_case(run).at_nodes[k]), 2);
-    return std::sqrt(sum / count_of(run.mesh.nodes));
+      worst = std::max(worst, std::abs(error_at(run.mesh.nodes[k], first_case(run).at_nodes[k])));
+    return worst;
   };
   return std::log2(error(coarse) / error(2 * coarse));
 }
@@ -105,7 +105,7 @@ TEST_CASE("every element converges at second order or better") {
   for (const bool triangles : {false, true}) {
     const char* const shape = triangles ? "triangle" : "quadrilateral";
     const double in_plane =
-        measured_order(stretched, 128, triangles, [&](Point p, const PointValues& at) {
+        measured_order(stretched, 64, triangles, [&](Point p, const PointValues& at) {
           return std::hypot(at.displacement[membrane][0] - wave(p) / 1000,
                             at.displacement[membrane][1]);
         });
