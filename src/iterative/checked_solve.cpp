@@ -86,10 +86,7 @@ std::optional<NumericalError> failure_of(const SolveRecord& record, const Option
       record.solver, record.residual.relative, record.residual.backward_error);
 }
 
-}  // namespace
-
-SolveRecord attempt_solve(const Spec& spec, const BlockMatrix& a, const Hints& hints, In b, Out x) {
-  const Spec chosen = choose_solver(spec);
+SolveRecord solve_with(const Spec& chosen, const BlockMatrix& a, const Hints& hints, In b, Out x) {
   const SolverEntry& entry = find_named(solver_catalog(), chosen.name, "solver");
   const Options options(chosen, entry.options);
   const std::size_t n = a.n_unknowns();
@@ -115,6 +112,18 @@ SolveRecord attempt_solve(const Spec& spec, const BlockMatrix& a, const Hints& h
   }
   if (!record.failure) record.failure = failure_of(record, options);
   return record;
+}
+
+}  // namespace
+
+SolveRecord attempt_solve(const Spec& spec, const BlockMatrix& a, const Hints& hints, In b, Out x) {
+  try {
+    return solve_with(choose_solver(spec), a, hints, b, x);
+  } catch (const MachineError&) {
+    // The factor was refused before its memory was taken.
+    if (spec.name != "auto" || hints.indefinite) throw;
+  }
+  return solve_with({"cg+amg"}, a, hints, b, x);
 }
 
 SolveRecord checked_solve(const Spec& spec, const BlockMatrix& a, const Hints& hints, In b, Out x) {

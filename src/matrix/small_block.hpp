@@ -10,14 +10,14 @@ namespace perfora {
 template <int B>
 std::array<double, B> load_node(const double* from) {
   std::array<double, B> values;
-#pragma GCC unroll 3
+#pragma GCC unroll 6
   for (int r = 0; r < B; ++r) values[r] = from[r];
   return values;
 }
 
 template <std::size_t B>
 void store_node(const std::array<double, B>& values, double* to) {
-#pragma GCC unroll 3
+#pragma GCC unroll 6
   for (std::size_t r = 0; r < B; ++r) to[r] = values[r];
 }
 
@@ -34,7 +34,7 @@ template <int B>
 template <class T, std::size_t B>
 [[gnu::always_inline]] inline std::array<T, B> plus_product(std::array<T, B> y, const T* a,
                                                             const std::array<T, B>& x) {
-#pragma GCC unroll 9
+#pragma GCC unroll 36
   for (std::size_t k = 0; k < B * B; ++k) y[k / B] += a[k] * x[k % B];
   return y;
 }
@@ -43,7 +43,7 @@ template <class T, std::size_t B>
 template <class T, std::size_t B>
 [[gnu::always_inline]] inline std::array<T, B> plus_transposed(std::array<T, B> y, const T* a,
                                                                const std::array<T, B>& x) {
-#pragma GCC unroll 9
+#pragma GCC unroll 36
   for (std::size_t k = 0; k < B * B; ++k) y[k % B] += a[k] * x[k / B];
   return y;
 }

@@ -15,6 +15,7 @@ const std::vector<PreconditionerEntry>& preconditioner_catalog() {
       PERFORA_LISTED(PreconditionerEntry, ic12_entry),
       PERFORA_LISTED(PreconditionerEntry, ic13_entry),
       PERFORA_LISTED(PreconditionerEntry, ad_entry),
+      PERFORA_LISTED(PreconditionerEntry, amg_entry),
   };
   return catalog;
 }
