@@ -162,8 +162,10 @@ class IterativeSolver final : public Solver {
 
 SolverEntry iterative_entry(PreconditionerEntry entry, Iteration* iteration) {
   std::ranges::move(stopping_options(), std::back_inserter(entry.options));
-  entry.options.push_back(ordering_option("auto"));
-  entry.options.back().help += "; auto: rcm on a plate, natural on a matrix file";
+  if (std::ranges::count(entry.options, "ordering", &OptionSpec::name) == 0) {
+    entry.options.push_back(ordering_option("auto"));
+    entry.options.back().help += "; auto: rcm on a plate, natural on a matrix file";
+  }
   return {entry.name, entry.summary, entry.options,
           [entry, iteration](const BlockMatrix& a, const Hints& hints, const Options& options) {
             return std::make_unique<IterativeSolver>(a, hints, options, entry, iteration);

@@ -167,7 +167,7 @@ class Dissection {
 };
 
 Order dissection_order(const Graph& graph, In xy) {
-  if (xy.empty()) return find_named(ordering_catalog(), "metis", "ordering").make(graph, xy);
+  if (xy.empty()) return order_nodes("metis", graph, xy);
   return Dissection(graph, xy).order();
 }
 

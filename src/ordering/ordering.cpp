@@ -34,8 +34,12 @@ OptionSpec ordering_option(const std::string& default_name) {
           .choices = names_of(ordering_catalog())};
 }
 
+Order order_nodes(std::string_view ordering, const Graph& graph, In xy) {
+  return find_named(ordering_catalog(), ordering, "ordering").make(graph, xy);
+}
+
 Order order_nodes(std::string_view ordering, const BlockMatrix& a, In xy) {
-  return find_named(ordering_catalog(), ordering, "ordering").make(node_graph(a), xy);
+  return order_nodes(ordering, node_graph(a), xy);
 }
 
 Order order_of_unknowns(const Order& nodes, int block) {

@@ -19,6 +19,7 @@ const std::vector<OrderingEntry>& ordering_catalog();
 // The option "ordering" of a solver that depends on the numbering.
 OptionSpec ordering_option(const std::string& default_name);
 
+Order order_nodes(std::string_view ordering, const Graph& graph, In xy);
 Order order_nodes(std::string_view ordering, const BlockMatrix& a, In xy);
 
 // The same order for the scalar unknowns, `block` a node.

@@ -29,8 +29,7 @@ struct Ordered {
 Ordered order_fronts(const BlockMatrix& a, In xy, const std::string& asked) {
   const Graph graph = node_graph(a);
   const auto in_order = [&](const std::string& name) {
-    const EliminationTree columns =
-        elimination_tree(graph, find_named(ordering_catalog(), name, "ordering").make(graph, xy));
+    const EliminationTree columns = elimination_tree(graph, order_nodes(name, graph, xy));
     return Ordered{name, factor_size(columns, a.block), front_tree(columns, a.block)};
   };
   if (asked != "auto") return in_order(asked);
@@ -46,8 +45,9 @@ class Multifrontal final : public Factorization {
   Multifrontal(const BlockMatrix& a, const Hints& hints, Ordered ordered)
       : indefinite_(hints.indefinite),
         analysis_(std::move(ordered.tree), omp_get_max_threads()),
-        costs_{analysis_.tree.bytes(a) + sizeof(double) * (analysis_.tree.factor_size +
-                                                           analysis_.updates.size() + a.n_unknowns()),
+        costs_{analysis_.tree.bytes(a) +
+                   sizeof(double) *
+                       (analysis_.tree.factor_size + analysis_.updates.size() + a.n_unknowns()),
                {{"ordering", ordered.ordering},
                 {"factor_entries", ordered.size.n_entries},
                 {"factor_flops", ordered.size.flops},
@@ -88,7 +88,8 @@ class Multifrontal final : public Factorization {
       const double* const diagonal = a.block_at(a.row_start[nodes[j]]);
       for (int k = 0; k < block; ++k) {
         const double pivot = indefinite_ ? std::abs(pivots[block * j + k]) : pivots[block * j + k];
-        if (std::isnormal(pivot) && pivot > least_pivot * std::abs(diagonal[(block + 1) * k])) continue;
+        if (std::isnormal(pivot) && pivot > least_pivot * std::abs(diagonal[(block + 1) * k]))
+          continue;
         first_bad = std::min(first_bad, block * j + k);
       }
     }

@@ -1,8 +1,11 @@
 #include "spectra_peer.hpp"
 
 #include <Spectra/SymGEigsShiftSolver.h>
+#include <omp.h>
 
+#include "core/stopwatch.hpp"
 #include "direct/catalog.hpp"
+#include "matrix/threads.hpp"
 
 namespace perfora {
 namespace {
@@ -17,8 +20,6 @@ struct Operator {
   void set_shift(double /*always_zero*/) {}
   void perform_op(const double* x, double* y) const { apply({x, n}, {y, n}); }
 };
-
-}  // namespace
 
 EigenSolution solve_with_spectra(const BlockMatrix& k, const BlockMatrix& m, Index n_modes) {
   const std::size_t n = k.n_unknowns();
@@ -37,6 +38,57 @@ EigenSolution solve_with_spectra(const BlockMatrix& k, const BlockMatrix& m, Ind
           .vectors = {vectors.data(), vectors.data() + vectors.size()},
           .record = {.n_unknowns = k.n_unknowns(),
                      .iterations = static_cast<Index>(solver.num_operations())}};
+}
+
+void require_small_residuals(const ModalProblem& problem, const EigenSolution& solution) {
+  const std::size_t n = problem.k.n_unknowns();
+  Eigen::VectorXd kx(n);
+  Eigen::VectorXd mx(n);
+  if (count_of(solution.values) != problem.n_modes) throw NumericalError("modes are missing");
+  for (Index j = 0; j < problem.n_modes; ++j) {
+    multiply(problem.k, solution.vector(j), {kx.data(), n});
+    multiply(problem.m, solution.vector(j), {mx.data(), n});
+    const double residual = (kx - solution.values[j] * mx).norm() / kx.norm();
+    if (!(residual < 1e-3)) throw NumericalError("mode {} has a residual of {}", j + 1, residual);
+  }
+}
+
+template <class Solve>
+void keep_if_faster(TimedModes& best, const ModalProblem& problem, Solve solve) {
+  const Stopwatch watch;
+  TimedModes run{solve(), watch.seconds()};
+  require_small_residuals(problem, run.solution);
+  if (run.seconds < best.seconds) best = std::move(run);
+}
+
+}  // namespace
+
+TimedModes time_spectra(const ModalProblem& problem) {
+  TimedModes best{.seconds = HUGE_VAL};
+  const int all = omp_get_max_threads();
+  for (const int n_threads : {1, 1, all, all}) {
+    set_threads(n_threads);
+    keep_if_faster(best, problem,
+                   [&] { return solve_with_spectra(problem.k, problem.m, problem.n_modes); });
+  }
+  return best;
+}
+
+TimedModes time_eigensolver(const std::string& spec, const ModalProblem& problem,
+                            const TimedModes& peer, int n_runs) {
+  // The peer takes M on trust too.
+  const EigenRequest request{.n_modes = problem.n_modes, .trust_mass = true};
+  TimedModes best{.seconds = HUGE_VAL};
+  for (int k = 0; k < n_runs; ++k) {
+    keep_if_faster(best, problem, [&] {
+      return checked_eigensolve(parse_spec(spec), {}, problem.k, problem.m, problem.hints, request);
+    });
+  }
+  for (Index j = 0; j < problem.n_modes; ++j) {
+    if (std::abs(best.solution.values[j] / peer.solution.values[j] - 1) < 1e-6) continue;
+    throw NumericalError("{} and Spectra disagree on eigenvalue {}", spec, j + 1);
+  }
+  return best;
 }
 
 }  // namespace perfora

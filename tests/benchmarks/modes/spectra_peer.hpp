@@ -1,11 +1,27 @@
+// Timed and checked runs of the eigen solvers, and of Spectra with CHOLMOD.
 #pragma once
 
 #include "modal/checked_eigensolve.hpp"
 
 namespace perfora {
 
-// The lowest modes by Spectra's shift-and-invert Lanczos on CHOLMOD's factor of a definite K, with
-// no Sturm check. Only the values, the vectors and the number of solves are filled in.
-EigenSolution solve_with_spectra(const BlockMatrix& k, const BlockMatrix& m, Index n_modes);
+struct ModalProblem {
+  const BlockMatrix& k;
+  const BlockMatrix& m;
+  Hints hints;
+  Index n_modes;
+};
+
+struct TimedModes {
+  EigenSolution solution;
+  double seconds = 0;
+};
+
+// The best of two runs on one thread and two on all. Throws if a mode's residual is large.
+TimedModes time_spectra(const ModalProblem& problem);
+
+// The best of so many runs. Also throws if an eigenvalue differs from the peer's.
+TimedModes time_eigensolver(const std::string& spec, const ModalProblem& problem,
+                            const TimedModes& peer, int n_runs);
 
 }  // namespace perfora

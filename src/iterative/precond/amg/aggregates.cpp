@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "ordering/ordering.hpp"
+
 namespace perfora {
 namespace {
 
@@ -48,11 +50,12 @@ Graph links_of(const Couplings& couplings, std::span<const float> strength, In x
 }
 
 // Vaněk, Mandel and Brezina's two passes: a node whose links are all free takes them, and each node
-// left over joins the aggregate of its strongest link.
+// left over joins the aggregate of its strongest link. Taken as one advancing front, the nodes
+// pack more closely than in a mesher's order.
 std::vector<Index> group_nodes(const Graph& links, Index& count) {
   std::vector<Index> first_pass(links.n_nodes(), none);
   const auto taken = [&](Index node) { return first_pass[node] != none; };
-  for (Index i = 0; i < links.n_nodes(); ++i) {
+  for (const Index i : order_nodes("rcm", links, {})) {
     const std::span<const Index> linked = links.neighbours(i);
     if (linked.empty() || taken(i) || std::ranges::any_of(linked, taken)) continue;
     for (const Index j : linked) first_pass[j] = count;

@@ -7,6 +7,7 @@
 #include "iterative/iterative_solver.hpp"
 #include "iterative/precond/amg/levels.hpp"
 #include "matrix/dense_eigen.hpp"
+#include "ordering/ordering.hpp"
 
 namespace perfora {
 namespace {
@@ -46,8 +47,8 @@ class Amg final : public Preconditioner {
  public:
   Amg(const BlockMatrix& a, const Hints& hints, const Options& options)
       : a_(a), xy_(hints.xy), coarsest_(*options.count("coarsest")) {
-    // Measured on plates: the matrix, a reordered copy, and the levels while they are being made.
-    require_memory("cg+amg", 5 * a.bytes(), hints.memory_limit);
+    // Measured on plates: the matrix, CG's vectors, and the levels while they are being made.
+    require_memory("cg+amg", 4 * a.bytes(), hints.memory_limit);
     if (hints.rigid_modes.size() == std::size_t{1} * a.block * a.n_unknowns()) {
       build(hints.rigid_modes, "rigid");
       return;
@@ -114,7 +115,8 @@ PreconditionerEntry amg_entry() {
   return {"amg",
           "algebraic multigrid; a few dozen iterations on a plate of any size",
           {{"coarsest", OptionSpec::Kind::count, "1500",
-            "a coarse level of at most so many unknowns is factored"}},
+            "a coarse level of at most so many unknowns is factored"},
+           ordering_option("natural")},  // which spares a copy of the matrix
           [](const BlockMatrix& a, const Hints& hints, const Options& options) {
             return std::make_unique<Amg>(a, hints, options);
           }};
