@@ -178,7 +178,7 @@ void Profile::assemble(const BlockMatrix& columns, ColumnBlock block) const {
 // Turns the g of the rows above the panel's columns into u, then factors its own triangle.
 void Profile::finish(const Panel& panel, double* numbers) {
   constexpr Index chunk = 64;
-  std::array<double, chunk * widest_panel> scratch;
+  alignas(64) std::array<double, chunk * widest_panel> scratch;
   Rows own = rows_of(panel, numbers, panel.first, panel.end);
   for (Index from = panel.top; from < panel.first; from += chunk) {
     Rows u = rows_of(panel, numbers, from, std::min(from + chunk, panel.first));
@@ -230,7 +230,7 @@ void Profile::reduce(ColumnBlock related, ColumnBlock main) const {
 void Profile::solve(In b, Out x, int n_rhs, Index n_blocks,
                     const std::function<ColumnBlock(Index)>& fetch) const {
   const Index n = count_of(unknowns_);
-  std::vector<double> ordered(b.size());
+  AlignedNumbers ordered(b.size());
   Rows y(ordered.data(), n, n_rhs);
   for (Index i = 0; i < n; ++i) {
     for (Offset c = 0; c < n_rhs; ++c) y(i, c) = b[c * n + unknowns_[i]];

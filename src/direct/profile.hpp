@@ -5,10 +5,16 @@
 // Neighbouring columns of like height are padded to a dense panel, so the sums are matrix products.
 #pragma once
 
+#include <Eigen/Core>
+
 #include "matrix/solver.hpp"
 #include "ordering/ordering.hpp"
 
 namespace perfora {
+
+// How Eigen rounds a sum depends on where its terms lie, so results repeat only if the numbers
+// always start at the same alignment.
+using AlignedNumbers = Eigen::VectorXd;
 
 // The rows top … end − 1 of the columns first … end − 1, stored row by row.
 struct Panel {

@@ -11,8 +11,8 @@ class Skyline final : public Factorization {
       : profile_(a, hints, options.text("ordering"), shape), all_{0, count_of(profile_.panels())} {
     require_memory(shape == Profile::Shape::band ? "the band" : "the skyline",
                    costs().memory_bytes + a.bytes(), hints.memory_limit);
-    numbers_ = std::make_unique_for_overwrite<double[]>(profile_.n_numbers(all_));
-    all_.numbers = numbers_.get();
+    numbers_.resize(profile_.n_numbers(all_));
+    all_.numbers = numbers_.data();
     refactor(a);
   }
 
@@ -37,7 +37,7 @@ class Skyline final : public Factorization {
  private:
   Profile profile_;
   ColumnBlock all_;
-  std::unique_ptr<double[]> numbers_;
+  AlignedNumbers numbers_;
 };
 
 FactorizationEntry entry_for(Profile::Shape shape, std::string name, std::string summary) {

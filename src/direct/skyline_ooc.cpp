@@ -108,7 +108,7 @@ class SkylineOnDisk final : public Factorization {
 
  private:
   struct Buffer {
-    std::vector<double> numbers;
+    AlignedNumbers numbers;
     Index block = -1;
   };
   struct Traffic {
@@ -142,7 +142,7 @@ class SkylineOnDisk final : public Factorization {
     const Offset count = profile_.n_numbers(blocks_[buffer.block]);
     ++traffic.n_blocks;
     traffic.n_numbers += count;
-    return Out(buffer.numbers).first(count);
+    return Out(buffer.numbers.data(), count);
   }
 
   Offset start_of(Index k) const { return profile_.panels()[blocks_[k].first].start; }

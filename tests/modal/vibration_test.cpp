@@ -159,8 +159,12 @@ TEST_CASE("every factorization that counts pivots serves") {
 TEST_CASE("results repeat bit for bit") {
   for (const std::string& name : eigensolver_names()) {
     const Problem plate = name == "dense" ? supported_plate(15, 15) : supported_plate(70, 70);
-    CHECK(check_solution(name, plate, {.n_modes = 6}).vectors ==
-          check_solution(name, plate, {.n_modes = 6}).vectors);
+    for (const std::string& direct : names_of(factorization_catalog())) {
+      if (direct == "cholmod") continue;
+      INFO(name, " with ", direct);
+      const auto first = check_solution(name, plate, {.n_modes = 6}, 1e-8, direct);
+      CHECK((first.vectors == check_solution(name, plate, {.n_modes = 6}, 1e-8, direct).vectors));
+    }
   }
 }
 
