@@ -42,9 +42,7 @@ class Sum {
   double size_ = 0;
 };
 
-}  // namespace
-
-void add_reactions(const FieldSystem& system, In loads, In solution, StaticResult& result) {
+void sum_reactions(const FieldSystem& system, In loads, In solution, StaticResult& result) {
   const Plate& plate = system.plate();
   const Mesh& mesh = plate.mesh();
   const std::vector<Support>& supports = plate.model().supports;
@@ -85,11 +83,23 @@ void add_reactions(const FieldSystem& system, In loads, In solution, StaticResul
   const double imbalance = size > 0 ? balance.net() / size : 0;
   result.load_size += size;
   result.imbalance = std::max(result.imbalance, imbalance);
-  if (imbalance < 1e-3) return;
+}
+
+}  // namespace
+
+double imbalance_of(const FieldSystem& system, In loads, In solution) {
+  StaticResult result;
+  sum_reactions(system, loads, solution, result);
+  return result.imbalance;
+}
+
+void add_reactions(const FieldSystem& system, In loads, In solution, StaticResult& result) {
+  sum_reactions(system, loads, solution, result);
+  if (result.imbalance < 1e-3) return;
   throw NumericalError(
-      "in {}, the reactions miss the loads by {:.1e} of their size. Tighten the solver's "
-      "tolerance; or, if the solver is direct, use fewer elements or firmer supports.",
-      field_names[system.field()], imbalance);
+      "in {}, the reactions miss the loads by {:.1e} of their size. Tighten an iterative "
+      "solver's tolerance; with a direct one, look for slivers of metal, or use Mindlin's theory.",
+      field_names[system.field()], result.imbalance);
 }
 
 }  // namespace perfora

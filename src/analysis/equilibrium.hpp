@@ -9,4 +9,7 @@ namespace perfora {
 // balance. Throws NumericalError if they plainly do not.
 void add_reactions(const FieldSystem& system, In loads, In solution, StaticResult& result);
 
+// The sum of the loads and the reactions, as a share of their size.
+double imbalance_of(const FieldSystem& system, In loads, In solution);
+
 }  // namespace perfora

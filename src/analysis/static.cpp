@@ -2,12 +2,28 @@
 
 #include "analysis/cautions.hpp"
 #include "analysis/equilibrium.hpp"
+#include "analysis/polish.hpp"
 #include "analysis/readings.hpp"
 #include "analysis/recovery.hpp"
 #include "core/stopwatch.hpp"
+#include "direct/catalog.hpp"
 
 namespace perfora {
 namespace {
+
+// Factors a second time, so only where a direct solve has left the loads out of balance.
+void polish_if_needed(const StaticSystem& problem, const Settings& settings, Out solutions) {
+  const FieldSystem& system = problem.system;
+  const std::size_t n = system.stiffness().n_unknowns();
+  std::unique_ptr<Factorization> factor;
+  for (std::size_t k = 0; k < problem.loads.size(); ++k) {
+    const Out solution = solutions.subspan(k * n, n);
+    if (imbalance_of(system, problem.loads[k], solution) < 3e-7) continue;
+    if (!factor)
+      factor = factorize(settings.solver, system.stiffness(), system.hints(settings.memory_limit));
+    polish(system, *factor, problem.loads[k], solution);
+  }
+}
 
 void add_cautions(const Plate& plate, const PerField<FieldSupports>& supports,
                   const Loading& loading, StaticResult& result, Results& results) {
@@ -67,6 +83,9 @@ std::vector<double> solve_static(const StaticSystem& problem, const Settings& se
     results.solves.push_back(checked_solve(settings.solver, system.stiffness(),
                                            system.hints(settings.memory_limit), problem.rhs,
                                            solutions));
+    if (results.solves.back().report.residuals.empty() &&
+        results.solves.back().residual.relative > 1e-8)
+      polish_if_needed(problem, settings, solutions);
   } catch (const NumericalError& error) {
     throw system.explained(error);
   }

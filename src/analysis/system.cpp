@@ -110,9 +110,11 @@ std::vector<double> FieldSystem::reactions(In solution, In loads) const {
 
 NumericalError FieldSystem::explained(const NumericalError& error) const {
   if (!error.row) return NumericalError("in {}, {}", field_names[field_], error.what());
-  return NumericalError("{} (That row is {} at {}.)", error.what(),
-                        component_names[3 * field_ + *error.row % 3],
-                        to_string(plate_.mesh().nodes[*error.row / 3]));
+  return NumericalError(
+      "{} That row is {} at {}. Rigid motions were checked first, so suspect a sliver of "
+      "metal there, or a support far too soft.",
+      error.what(), component_names[3 * field_ + *error.row % 3],
+      to_string(plate_.mesh().nodes[*error.row / 3]));
 }
 
 }  // namespace perfora

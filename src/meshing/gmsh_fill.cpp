@@ -18,7 +18,7 @@ struct Frame {
 };
 
 // Draws the surface 1, and returns the node that each of Gmsh's points 1, 2, ... stands for.
-std::vector<Index> draw(const Patch& patch, const Frame& frame) {
+std::vector<Index> draw(const Patch& patch, const Frame& frame, int step) {
   std::vector<Index> node_of_point;
   const auto add_point = [&](Index node) {
     node_of_point.push_back(node);
@@ -33,9 +33,9 @@ std::vector<Index> draw(const Patch& patch, const Frame& frame) {
   std::vector<int> curve_loops;
   for (const Loop& loop : patch.loops) {
     std::vector<int> lines;
-    for (std::size_t k = 0; k < loop.size(); k += 2) {
+    for (std::size_t k = 0; k < loop.size(); k += step) {
       const int from = point_at(loop[k]);
-      lines.push_back(geo::addLine(from, point_at(loop[(k + 2) % loop.size()])));
+      lines.push_back(geo::addLine(from, point_at(loop[(k + step) % loop.size()])));
       geo::mesh::setTransfiniteCurve(lines.back(), 2);
     }
     curve_loops.push_back(geo::addCurveLoop(lines));
@@ -102,15 +102,15 @@ std::vector<Cell> collect(Patch& patch, const Frame& frame,
 }  // namespace
 
 std::vector<Cell> fill_with_gmsh(Patch& patch, const SizeAt& size_at, bool triangles,
-                                 Algorithm algorithm) {
+                                 Algorithm algorithm, int step) {
   const Box box = box_around(patch.nodes);
   const Frame frame{box.center(), box.diagonal()};
   GmshUse gmsh_use;
-  const std::vector<Index> node_of_point = draw(patch, frame);
+  const std::vector<Index> node_of_point = draw(patch, frame, step);
   set_options(gmsh_use, triangles, algorithm);
   // Newer versions of Gmsh pass one more argument.
   gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, double, auto...) {
-    return 2 * size_at(frame.from_gmsh(x, y)) / frame.scale;
+    return step * size_at(frame.from_gmsh(x, y)) / frame.scale;
   });
   gmsh::model::mesh::generate(2);
   gmsh::model::mesh::removeSizeCallback();

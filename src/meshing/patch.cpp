@@ -72,15 +72,23 @@ std::optional<Patch> mesh_patch(const Patch& empty, const SizeAt& size_at, bool 
   struct Method {
     bool lined;
     Algorithm algorithm;
+    int step;
   };
-  for (const Method method : {Method{true, Algorithm::delaunay},
-                              {false, Algorithm::frontal},
-                              {false, Algorithm::adaptive}}) {
+  // Splitting folds a cell that spans a sliver, so the last resorts mesh at the true size.
+  for (const Method method : {Method{true, Algorithm::delaunay, 2},
+                              {false, Algorithm::frontal, 2},
+                              {false, Algorithm::frontal, 1},
+                              {false, Algorithm::adaptive, 1}}) {
     Patch patch = empty;
     if (method.lined) line_curved_edges(patch);
     const Index first_free = count_of(patch.nodes);
-    split_coarse_cells(patch, fill_with_gmsh(patch, size_at, triangles, method.algorithm),
-                       triangles);
+    const std::vector<Cell> cells =
+        fill_with_gmsh(patch, size_at, triangles, method.algorithm, method.step);
+    if (method.step == 2) {
+      split_coarse_cells(patch, cells, triangles);
+    } else {
+      patch.cells = cells;
+    }
     cut_quadrilaterals(patch, [&](const Cell&) { return triangles; });
     smooth(patch.nodes, patch.cells, first_free);
     // A quadrilateral with a flat corner, as between two nodes of a straight edge, is two

@@ -30,8 +30,9 @@ void line_curved_edges(Patch& patch);
 
 enum class Algorithm { delaunay, frontal, adaptive };
 
-// Adds the nodes of Gmsh's mesh between the loops' even nodes, and returns its cells.
+// Adds the nodes of Gmsh's mesh, and returns its cells. With a `step` of 2 they are twice the size,
+// and have only the loops' even nodes.
 std::vector<Cell> fill_with_gmsh(Patch& patch, const SizeAt& size_at, bool triangles,
-                                 Algorithm algorithm);
+                                 Algorithm algorithm, int step);
 
 }  // namespace perfora

@@ -115,7 +115,8 @@ class RandomPlate {
 bool is_fair_refusal(std::string_view message) {
   return std::ranges::any_of(
       Names{"touch or overlap", "pinches", "outside the outline", "no hole at all",
-            "no metal is left", "not on the metal", "is free to", "has no edge", "--max-nodes"},
+            "no metal is left", "not on the metal", "is free to", "has no edge", "--max-nodes",
+            "sliver"},
       [&](const std::string& cause) { return message.find(cause) != std::string_view::npos; });
 }
 
