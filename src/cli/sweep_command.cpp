@@ -117,7 +117,7 @@ void run_sweep(const Arguments& arguments) {
     files.record(sweep, std::move(row));
   }
   const std::vector<Warning> warnings = warnings_of(sweep);
-  console.answer(format_tables(survey.title, {sweep_table(sweep)}) + files.describe(),
+  console.answer(format_tables(survey.title, sweep_tables(sweep)) + files.describe(),
                  sweep_summary(survey.title, sweep, warnings), warnings);
   if (sweep.columns().empty()) std::rethrow_exception(first_failure);  // every run failed
 }

@@ -90,7 +90,7 @@ std::string csv_line(const Sweep& sweep, std::size_t run) {
   return line + warning_codes(row) + ',' + escape_csv(row.failure.value_or("")) + '\n';
 }
 
-Table sweep_table(const Sweep& sweep) {
+std::vector<Table> sweep_tables(const Sweep& sweep) {
   Table table{fmt::format("{} of {} runs", sweep.rows().size(), sweep.n_runs()), "",
               std::vector<Names>(sweep.rows().size() + 1)};
   const auto add = [&](const std::string& name, char align, const auto& cell_of) {
@@ -110,14 +110,20 @@ Table sweep_table(const Sweep& sweep) {
   }
   add("status", 'l', [&](std::size_t run) {
     const SweepRow& row = sweep.rows()[run];
-    if (row.failure) return "failed: " + *row.failure;
+    if (row.failure) return std::string("failed");
     return row.warnings.empty() ? "ok" : "ok, with " + warning_codes(row);
   });
-  return table;
+  Table failures{"Runs that failed", "ll", {}, false};
+  for (std::size_t run = 0; run < sweep.rows().size(); ++run) {
+    if (const std::optional<std::string>& reason = sweep.rows()[run].failure)
+      failures.rows.push_back({list_of(sweep.changes(run)), *reason});
+  }
+  if (failures.rows.empty()) return {table};
+  return {table, failures};
 }
 
 std::string sweep_page(std::string_view title, const Sweep& sweep) {
-  Page page(title);
+  Page page(title, "th.r { white-space: normal; overflow-wrap: anywhere; min-width: 4em; }");
   const std::vector<Variation>& variations = sweep.variations();
   const auto longest = std::ranges::max_element(
       variations, {}, [](const Variation& variation) { return variation.values.size(); });
@@ -132,7 +138,7 @@ std::string sweep_page(std::string_view title, const Sweep& sweep) {
     }
     page.figure(svg_of(plot), caption);
   }
-  page.tables({sweep_table(sweep)}, 4'000'000);
+  page.tables(sweep_tables(sweep), 4'000'000);
   return page.html();
 }
 

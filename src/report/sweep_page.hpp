@@ -10,8 +10,8 @@ namespace perfora {
 std::string csv_header(const Sweep& sweep);
 std::string csv_line(const Sweep& sweep, std::size_t run);
 
-// The varied values and the main results.
-Table sweep_table(const Sweep& sweep);
+// The varied values and the main results; then why runs failed, if any did.
+std::vector<Table> sweep_tables(const Sweep& sweep);
 
 std::string sweep_page(std::string_view title, const Sweep& sweep);
 

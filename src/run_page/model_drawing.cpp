@@ -13,6 +13,28 @@ constexpr Index most_holes = 2500;
 constexpr std::size_t most_items = 60;  // of each kind: supports, loads, probes, sections
 constexpr std::size_t most_mark_bytes = 300'000;
 
+// The sides between cells of different zones.
+std::string region_borders(const Mesh& mesh, const Frame& frame) {
+  if (mesh.parts.zones.size() < 2) return "";
+  const CellsAtNodes cells_at(count_of(mesh.nodes), mesh.cells);
+  std::vector<Index> lowest_zone(mesh.nodes.size(), count_of(mesh.parts.zones));
+  for (const Cell& cell : mesh.cells) {
+    for (const Index node : cell) lowest_zone[node] = std::min(lowest_zone[node], cell.zone);
+  }
+  std::string path;
+  for (const Cell& cell : mesh.cells) {
+    for (int c = 0; c < cell.size(); ++c) {
+      const Index from = cell.node[c];
+      if (lowest_zone[from] == cell.zone) continue;
+      const Index other = cells_at.side(cell.after(c), from).cell;
+      if (other < 0 || mesh.cells[other].zone >= cell.zone) continue;
+      path += strokes({}, {1, 0},
+                      {frame.pixel(mesh.nodes[from]), frame.pixel(mesh.nodes[cell.after(c)])});
+    }
+  }
+  return path.size() < most_mark_bytes ? path : "";
+}
+
 class Draughtsman {
  public:
   Draughtsman(const Case& study, const Mesh& mesh)
@@ -50,8 +72,8 @@ class Draughtsman {
             R"(text-anchor="middle" fill="none" stroke-linejoin="round" stroke-width="1.4">)"
             R"(<path d="{2}" fill="#e3e9f0" fill-rule="evenodd" stroke="#566273" stroke-width=".8"/>)"
             R"(<path d="{3}" stroke="#566273" stroke-width=".8"/>{4}{5}{6}</svg>)",
-            frame_.width(), frame_.height(), path_along(outer), path_along(inner), dimensions(),
-            marks_, labels_),
+            frame_.width(), frame_.height(), path_along(outer),
+            path_along(inner) + region_borders(mesh_, frame_), dimensions(), marks_, labels_),
         caption()};
   }
 
@@ -76,7 +98,7 @@ class Draughtsman {
     return std::max(mesh_.parts.labels[edge.label].opening, 0) % hole_stride_ == 0;
   }
 
-  // Follows each chain of the edges, and passes over points that the eye could not tell apart.
+  // Follows each chain of the edges, in strokes that stray from it by a fraction of a pixel.
   std::string path_along(const std::vector<Index>& edges) const {
     std::vector<bool> waiting(mesh_.edges.size());
     for (const Index e : edges) waiting[e] = true;
@@ -84,13 +106,16 @@ class Draughtsman {
     for (const Index first : edges) {
       if (!waiting[first] || !is_drawn(mesh_.edges[first])) continue;
       Point last = frame_.pixel(mesh_.nodes[mesh_.edges[first].from]);
+      Point heading = flipped(unit(mesh_.chord(mesh_.edges[first])));
       path += fmt::format("M{:.1f} {:.1f}", last.x, last.y);
       for (Index e = first; e >= 0 && waiting[e]; e = next_[e]) {
         waiting[e] = false;
         const Point p = frame_.pixel(mesh_.nodes[mesh_.edges[e].to]);
-        const bool goes_on = next_[e] >= 0 && waiting[next_[e]] &&
-                             dot(mesh_.edges[e].tangent[1], mesh_.edges[next_[e]].tangent[0]) > 0.9;
-        if (goes_on && distance(p, last) < 2.5) continue;
+        if (next_[e] >= 0 && waiting[next_[e]]) {
+          const Point step = frame_.pixel(mesh_.nodes[mesh_.edges[next_[e]].to]) - p;
+          if (std::abs(cross(heading, p + step - last)) < 0.6 && dot(heading, step) > 0) continue;
+          heading = unit(step);
+        }
         path += fmt::format(" {:.1f} {:.1f}", p.x, p.y);
         last = p;
       }
@@ -123,7 +148,7 @@ class Draughtsman {
 
   // In each square of a grid, the middle of the cell of those zones that is nearest its own.
   std::vector<Point> middles_of(const std::vector<bool>& zones) const {
-    constexpr int side = 64;
+    constexpr int side = 80;
     const int n_across = frame_.width() / side + 1;
     std::vector<std::pair<double, Point>> best(n_across * (frame_.height() / side + 1),
                                                {HUGE_VAL, {}});
@@ -179,15 +204,16 @@ class Draughtsman {
   void add_mark(const std::string& path, std::string_view colour, const std::string& name, Point at,
                 Point side) {
     marks_ += fmt::format(R"(<path d="{}" stroke="{}"/>)", path, colour);
+    const std::string text = shortened(name, 40);
+    const Point half{4.6 * static_cast<double>(text.size()) + 2, 8};
     Point spot = at + 36 * side;
-    while (
-        std::ranges::any_of(label_spots_, [&](Point other) { return distance(other, spot) < 22; }))
-      spot += 6 * left_of(unit(side));
-    label_spots_.push_back(spot);
+    const auto is_hit = [&](const Box& other) { return other.meets({spot - half, spot + half}); };
+    while (std::ranges::any_of(label_boxes_, is_hit)) spot += 6 * left_of(unit(side));
+    label_boxes_.push_back({spot - half, spot + half});
     labels_ +=
         fmt::format(R"(<text x="{:.1f}" y="{:.1f}" fill="{}" stroke="#fff" stroke-width="4" )"
                     R"(paint-order="stroke" font-weight="bold">{}</text>)",
-                    spot.x, spot.y + 5, colour, escape_markup(shortened(name, 40)));
+                    spot.x, spot.y + 5, colour, escape_markup(text));
   }
 
   // The overall size, with the coordinates at its ends.
@@ -218,7 +244,7 @@ class Draughtsman {
   Index hole_stride_;
   std::string marks_;
   std::string labels_;
-  std::vector<Point> label_spots_;
+  std::vector<Box> label_boxes_;
   bool all_marked_ = true;
 };
 

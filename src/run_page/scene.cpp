@@ -6,7 +6,7 @@ namespace perfora {
 namespace {
 
 // Before base64, which adds a third. A node brings its place, and up to two cells and three edges.
-constexpr double most_bytes = 5e6;
+constexpr double most_bytes = 4.6e6;
 constexpr double geometry_bytes_a_node = 44;
 constexpr double fewest_nodes = 20'000;
 constexpr std::size_t most_states = 200;
