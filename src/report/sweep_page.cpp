@@ -26,15 +26,30 @@ bool has_load_cases(const Sweep& sweep) {
   });
 }
 
+// The axis, and each value's place on it. Numbers, bare or all in one unit, stand to scale.
+std::pair<Axis, std::vector<double>> axis_of(const Variation& variation) {
+  const auto parts_of = [](std::string_view text) {
+    const std::size_t space = std::min(text.find(' '), text.size());
+    return std::pair(parse_number(text.substr(0, space)), std::string(trim(text.substr(space))));
+  };
+  const std::string unit = parts_of(variation.values[0].text).second;
+  const bool to_scale = std::ranges::all_of(variation.values, [&](const SweepValue& value) {
+    return parts_of(value.text).first && parts_of(value.text).second == unit;
+  });
+  Axis axis{with_unit(variation.path, to_scale ? unit : "")};
+  std::vector<double> places;
+  for (const SweepValue& value : variation.values) {
+    places.push_back(to_scale ? *parts_of(value.text).first : static_cast<double>(places.size()));
+    if (!to_scale) axis.categories.push_back(shortened(value.text, 24));
+  }
+  return {axis, places};
+}
+
 // One result against one variation, with a curve for each choice of the others.
 Plot plot_of(const Sweep& sweep, const Finding& column, std::size_t along) {
   const std::vector<Variation>& variations = sweep.variations();
-  const std::vector<SweepValue>& values = variations[along].values;
-  const bool numeric =
-      std::ranges::all_of(values, [](const SweepValue& value) { return value.number.has_value(); });
-  Plot plot{{variations[along].path}, {with_unit(column.name, column.unit)}};
-  for (std::size_t k = 0; k < values.size() && !numeric; ++k)
-    plot.x.categories.push_back(shortened(values[k].text, 24));
+  const auto [axis, places] = axis_of(variations[along]);
+  Plot plot{axis, {with_unit(column.name, column.unit)}};
 
   std::map<std::vector<std::size_t>, std::multimap<double, double>> curves;
   for (std::size_t run = 0; run < sweep.rows().size(); ++run) {
@@ -43,9 +58,7 @@ Plot plot_of(const Sweep& sweep, const Finding& column, std::size_t along) {
     std::vector<std::size_t> others(variations.size());
     for (std::size_t k = 0; k < others.size(); ++k)
       others[k] = k == along ? 0 : sweep.choice(run, k);
-    const std::size_t choice = sweep.choice(run, along);
-    curves[others].emplace(numeric ? *values[choice].number : static_cast<double>(choice),
-                           finding->value);
+    curves[others].emplace(places[sweep.choice(run, along)], finding->value);
   }
   for (const auto& [others, points] : curves) {
     Names name;

@@ -69,9 +69,11 @@ SweepRow sweep_row(const Case& study, const Run& run) {
   std::vector<Finding>& findings = row.findings;
   if (study.analysis == AnalysisType::statics) add_static(row, results, unit);
   const bool modal = study.analysis == AnalysisType::modal;
+  const std::size_t n_rigid = std::ranges::count(results.modes, 0.0, &Mode::value);
   for (std::size_t k = 0; k < results.modes.size(); ++k) {
     findings.push_back({fmt::format("{}_{}", modal ? "frequency" : "buckling_factor", k + 1),
-                        modal ? unit.frequency : "", results.modes[k].value, k < 3});
+                        modal ? unit.frequency : "", results.modes[k].value,
+                        k >= n_rigid && k < n_rigid + 3});
   }
   for (const Field field : both_fields) {
     if (!run.effective) break;

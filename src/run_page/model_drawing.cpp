@@ -146,27 +146,28 @@ class Draughtsman {
     return anchors;
   }
 
-  // In each square of a grid, the middle of the cell of those zones that is nearest its own.
+  // In each square of a grid, the centroid of those zones; the fullest squares first.
   std::vector<Point> middles_of(const std::vector<bool>& zones) const {
+    struct Share {
+      double area = 0;
+      Point moment;
+    };
     constexpr int side = 80;
     const int n_across = frame_.width() / side + 1;
-    std::vector<std::pair<double, Point>> best(n_across * (frame_.height() / side + 1),
-                                               {HUGE_VAL, {}});
+    std::vector<Share> shares(n_across * (frame_.height() / side + 1));
     const std::size_t stride = 1 + mesh_.cells.size() / 100'000;
     for (std::size_t c = 0; c < mesh_.cells.size() && !zones.empty(); c += stride) {
       if (!zones[mesh_.cells[c].zone]) continue;
       const Point middle = center_of(mesh_.nodes, mesh_.cells[c]);
       const Point at = frame_.pixel(middle) / side;
-      const double off = distance(at, {std::floor(at.x) + 0.5, std::floor(at.y) + 0.5});
-      auto& square = best.at(static_cast<int>(at.y) * n_across + static_cast<int>(at.x));
-      if (off < square.first) square = {off, middle};
+      const double area = area_of(mesh_.nodes, mesh_.cells[c]);
+      Share& share = shares.at(static_cast<int>(at.y) * n_across + static_cast<int>(at.x));
+      share = {share.area + area, share.moment + area * middle};
     }
-    std::ranges::sort(best, {}, &std::pair<double, Point>::first);
-    // Over the whole plate a regular pattern reads best; a small region must not go unmarked.
-    const double farthest = std::ranges::count(zones, false) == 0 ? 0.25 : 1;
+    std::ranges::sort(shares, std::greater(), &Share::area);
     std::vector<Point> middles;
-    for (const auto& [off, middle] : best) {
-      if (off < farthest || (middles.empty() && std::isfinite(off))) middles.push_back(middle);
+    for (const Share& share : shares) {
+      if (share.area > 0.2 * shares[0].area) middles.push_back(share.moment / share.area);
     }
     return middles;
   }
@@ -176,7 +177,8 @@ class Draughtsman {
     const std::vector<Anchor> anchors = anchors_of(selection, support.clamped ? 9 : 26);
     std::string path = path_along(selection.edges);
     for (const Anchor& anchor : anchors)
-      path += support_symbol(support, anchor, frame_.pixel(anchor.at));
+      path +=
+          support_symbol(support, anchor, support_pixels_.emplace_back(frame_.pixel(anchor.at)));
     tag(path, blue, fmt::format("S{}", number), anchors);
   }
 
@@ -185,8 +187,14 @@ class Draughtsman {
                          load.kind == Load::Kind::temperature;
     Place place = load.place;
     if (place.on.empty() && !place.at) place.on = {"plate"};
-    const std::vector<Anchor> anchors = anchors_of(
+    std::vector<Anchor> anchors = anchors_of(
         places_.select(place, on_area ? Wanted::areas : Wanted::anything), load.bearing ? 16 : 32);
+    const auto is_on_support = [&](const Anchor& anchor) {
+      return std::ranges::any_of(
+          support_pixels_, [&](Point p) { return distance(p, frame_.pixel(anchor.at)) < 22; });
+    };
+    if (on_area && !std::ranges::all_of(anchors, is_on_support))
+      std::erase_if(anchors, is_on_support);
     std::string path;
     for (const Anchor& anchor : anchors) path += load_symbol(load, anchor, frame_.pixel(anchor.at));
     tag(path, red, fmt::format("L{}", number), anchors);
@@ -245,6 +253,7 @@ class Draughtsman {
   std::string marks_;
   std::string labels_;
   std::vector<Box> label_boxes_;
+  std::vector<Point> support_pixels_;
   bool all_marked_ = true;
 };
 

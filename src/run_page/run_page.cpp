@@ -16,7 +16,7 @@ constexpr std::string_view style =
     ;
 
 constexpr std::size_t most_mode_figures = 12;
-constexpr std::size_t most_warnings = 50;
+constexpr std::size_t most_warnings_of_a_kind = 5;
 constexpr std::size_t most_case_bytes = 50'000;
 
 std::string card(std::string_view name, std::string_view value, std::string_view note = "") {
@@ -54,7 +54,8 @@ std::string cards_of(const Case& study, const Run& run) {
   const bool modal = study.analysis == AnalysisType::modal;
   std::string cards =
       study.analysis == AnalysisType::statics ? static_cards(run.results, unit) : "";
-  for (std::size_t k = 0; k < std::min<std::size_t>(modes.size(), 3); ++k) {
+  const std::size_t n_rigid = std::ranges::count(modes, 0.0, &Mode::value);
+  for (std::size_t k = n_rigid; k < std::min(modes.size(), n_rigid + 3); ++k) {
     cards += card(fmt::format("{} {}", modal ? "Frequency" : "Buckling factor", k + 1),
                   quantity(modes[k].value, modal ? unit.frequency : ""));
   }
@@ -85,11 +86,17 @@ void add_summary(Page& page, const Case& study, const Run& run) {
           ? "no warnings"
           : fmt::format("{} warning{}", warnings.size(), warnings.size() > 1 ? "s" : "")));
   page.markup(cards_of(study, run));
-  for (std::size_t k = 0; k < std::min(warnings.size(), most_warnings); ++k) {
-    page.markup(fmt::format("<p class=\"warning\"><b>Warning ({}):</b> {}</p>\n", warnings[k].code,
-                            escape_markup(shortened(warnings[k].message, 1000))));
+  std::map<std::string, std::size_t> counts;
+  for (const Warning& warning : warnings) {
+    if (++counts[warning.code] > most_warnings_of_a_kind) continue;
+    page.markup(fmt::format("<p class=\"warning\"><b>Warning ({}):</b> {}</p>\n", warning.code,
+                            escape_markup(shortened(warning.message, 1000))));
   }
-  if (warnings.size() > most_warnings) page.paragraph("The other warnings are in summary.json.");
+  for (const auto& [code, count] : counts) {
+    if (count <= most_warnings_of_a_kind) continue;
+    page.paragraph(fmt::format("Another {} warnings ({}) are in summary.json.",
+                               count - most_warnings_of_a_kind, code));
+  }
 }
 
 void add_gallery(Page& page, const std::string& figures) {
@@ -102,7 +109,7 @@ std::string load_case_figures(const Scene& scene, std::size_t k) {
   const std::string& hole = state.close.value().hole;
   std::string figures = close_figure(
       scene, k,
-      name + (hole.empty() ? "Round the peak" : "The worst hole, " + shortened(hole, 100)) +
+      name + (hole.empty() ? "Close to the peak" : "The worst hole, " + shortened(hole, 100)) +
           ", with its mesh.");
   if (state.layers.size() > 2) {
     const bool bends = state.layers[1].name.starts_with("deflection");

@@ -147,7 +147,7 @@ class View {
     paintScaleBar(pen, this.scale, scene.unit);
     if (layer?.peak && layer.high !== layer.low && !this.deformed) {
       const [x, y] = layer.peak.map((coordinate, axis) => this.toPixel(coordinate, axis));
-      paintMark(pen, `${Number(extremeOf(layer).toPrecision(4))} ${layer.unit}`.trim(), x, y);
+      paintMark(pen, `${Number(extremeOf(layer).toPrecision(5))} ${layer.unit}`.trim(), x, y);
     }
     this.output.value = "";
   }
