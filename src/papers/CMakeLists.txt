@@ -1,1 +1,7 @@
-perfora_folder(papers USES iterative)
+perfora_folder(papers USES study)
+
+# The same two kernels, compiled without and with vector instructions.
+set_source_files_properties(yoshida_products_scalar.cpp PROPERTIES
+  COMPILE_OPTIONS "-O2;-fno-tree-vectorize;-fno-tree-slp-vectorize")
+set_source_files_properties(yoshida_products_vectorised.cpp PROPERTIES
+  COMPILE_OPTIONS "-O3;-ftree-vectorize;-ftree-slp-vectorize")

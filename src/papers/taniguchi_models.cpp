@@ -2,6 +2,7 @@
 
 #include <Eigen/Core>
 
+#include "papers/frames.hpp"
 #include "papers/nogi_grids.hpp"
 
 namespace perfora {
@@ -23,18 +24,10 @@ Matrix bar(const Corners& ends) {
   return stiffness_of(stretch, Matrix::Ones(1, 1)) / std::pow(span.norm(), 3);
 }
 
-// An Euler–Bernoulli member of EA = 1 and EI = 1/12 in a cell of side 10; u, v and θ at each end.
+// A member of EI = 1/12 in a cell of side 10.
 Matrix member(const Corners& ends) {
   const Eigen::Vector2d span = 10 * (ends[1] - ends[0]).cast<double>();
-  const double length = span.norm();
-  const double c = span.x() / length;
-  const double s = span.y() / length;
-  // The stretch, and the turn of each end from the chord.
-  const Matrix strain{{-c, -s, 0, c, s, 0},
-                      {-s / length, c / length, 1, s / length, -c / length, 0},
-                      {-s / length, c / length, 0, s / length, -c / length, 1}};
-  const Matrix stiffness{{1, 0, 0}, {0, 4.0 / 12, 2.0 / 12}, {0, 2.0 / 12, 4.0 / 12}};
-  return stiffness_of(strain, stiffness) / length;
+  return Eigen::Map<const Matrix>(frame_member({span.x(), span.y()}, 1.0 / 12).data(), 6, 6);
 }
 
 // Half of a cell of side 1 in plane stress, with E = 1 and ν = 0.3; u and v at each corner.
@@ -50,20 +43,23 @@ Matrix triangle(const Corners& corners) {
   return stiffness_of(strain, elasticity) / (2 * (1 - nu * nu));
 }
 
-// Puts the same elements into each cell of a square that has side × side free nodes.
-TaniguchiModel model(std::string name, Index side, Matrix (*stiffness)(const Corners&),
-                     const std::vector<Corners>& elements) {
+// Puts the same elements into each of side × side cells. The sides are held in the order bottom,
+// left, top, right.
+TestSystem model(std::string name, Index side, Matrix (*stiffness)(const Corners&),
+                 const std::vector<Corners>& elements, int n_held_sides = 4) {
+  const Corner first_free(n_held_sides >= 2 ? 1 : 0, 1);
+  const Corner n_free =
+      Corner(n_held_sides >= 4 ? side : side + 1, n_held_sides >= 3 ? side : side + 1) - first_free;
   std::vector<MatrixEntry> entries;
   Index per_node = 0;
   for (const Corners& corners : elements) {
     const Matrix k = stiffness(corners);
     per_node = static_cast<Index>(k.rows()) / count_of(corners);
-    for (Index cell = 0; cell < (side + 1) * (side + 1); ++cell) {
+    for (Index cell = 0; cell < side * side; ++cell) {
       const auto unknown = [&](Index local) {
-        const Corner at =
-            corners[local / per_node] + Corner(cell % (side + 1) - 1, cell / (side + 1) - 1);
-        const bool held = at.minCoeff() < 0 || at.maxCoeff() >= side;
-        return held ? -1 : per_node * (side * at.y() + at.x()) + local % per_node;
+        const Corner at = corners[local / per_node] + Corner(cell % side, cell / side) - first_free;
+        const bool held = at.minCoeff() < 0 || (n_free - at).minCoeff() <= 0;
+        return held ? -1 : per_node * (n_free.x() * at.y() + at.x()) + local % per_node;
       };
       for (Index r = 0; r < k.rows(); ++r) {
         for (Index c = 0; c < k.cols(); ++c) {
@@ -73,7 +69,7 @@ TaniguchiModel model(std::string name, Index side, Matrix (*stiffness)(const Cor
       }
     }
   }
-  const Index n = per_node * side * side;
+  const Index n = per_node * n_free.prod();
   std::vector<double> load(n);
   for (Index row = 1; row < n; row += per_node) load[row] = 1;
   BlockMatrix k = from_upper_entries(n, 1, entries);
@@ -84,14 +80,19 @@ TaniguchiModel model(std::string name, Index side, Matrix (*stiffness)(const Cor
 
 }  // namespace
 
-std::vector<TaniguchiModel> taniguchi_models() {
+TestSystem constant_strain_model(Index n_cells, int n_held_sides) {
+  return model("constant strain", n_cells, triangle,
+               {{{0, 0}, {1, 0}, {0, 1}}, {{1, 0}, {1, 1}, {0, 1}}}, n_held_sides);
+}
+
+std::vector<TestSystem> taniguchi_models() {
   const Corner sw(0, 0);
   const Corner se(1, 0);
   const Corner nw(0, 1);
   const Corner ne(1, 1);
-  return {model("truss", 4, bar, {{sw, se}, {sw, nw}, {sw, ne}}),
-          model("constant strain", 4, triangle, {{sw, se, nw}, {se, ne, nw}}),
-          model("frame", 3, member, {{sw, se}, {sw, nw}, {se, nw}}),
+  return {model("truss", 5, bar, {{sw, se}, {sw, nw}, {sw, ne}}),
+          constant_strain_model(5, 4),
+          model("frame", 4, member, {{sw, se}, {sw, nw}, {se, nw}}),
           {"numeric", seven_point_scheme(6), std::vector<double>(36, 1.0)}};
 }
 

@@ -1,18 +1,16 @@
 // Four of the models of Taniguchi's Table 1. The paper does not give their geometry; these were
-// recovered from its condition numbers. Each is a square of square cells, held all round.
+// recovered from its condition numbers. Each is a square of square cells. Its matrix is scalar and
+// covers the free nodes, x running fastest; its load is 1 in y at each node.
 #pragma once
 
-#include "matrix/block_matrix.hpp"
+#include "papers/test_system.hpp"
 
 namespace perfora {
 
-struct TaniguchiModel {
-  std::string name;
-  BlockMatrix k;             // scalar, over the free nodes, x running fastest
-  std::vector<double> load;  // 1 in y at each node
-};
+// The truss, the constant-strain triangles, the frame and the numeric model, held all round.
+std::vector<TestSystem> taniguchi_models();
 
-// The truss, the constant-strain triangles, the frame and the numeric model.
-std::vector<TaniguchiModel> taniguchi_models();
+// The second of them with n_cells × n_cells cells, held on one to four sides.
+TestSystem constant_strain_model(Index n_cells, int n_held_sides);
 
 }  // namespace perfora

@@ -1,1 +1,1 @@
-perfora_folder(report USES study)
+perfora_folder(report USES papers)

@@ -1,33 +1,9 @@
 // Line, scatter and bar plots as SVG.
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "core/text.hpp"
+#include "core/plot_data.hpp"
 
 namespace perfora {
-
-struct Series {
-  enum class Style { line, points, line_and_points, bars };
-
-  std::string name;       // empty keeps it out of the legend
-  std::vector<double> x;  // empty stands for 0, 1, 2, …
-  std::vector<double> y;
-  Style style = Style::line;
-};
-
-struct Axis {
-  std::string label;
-  bool logarithmic = false;
-  Names categories;  // if given, these stand at 0, 1, 2, … in place of numbers
-};
-
-struct Plot {
-  Axis x;
-  Axis y;
-  std::vector<Series> series;
-};
 
 // Points that an axis cannot show (not finite, or not positive on a logarithmic one) are left out.
 // Bars of several series stand side by side. A long line is thinned, and keeps its extremes.

@@ -112,7 +112,7 @@ TEST_CASE("Taniguchi's recovered models take the known counts") {
                                        {14.7888, 1.0, 2.2928, {10, 10, 10, 11}, 14, 14, 8},
                                        {8.4372, 1.0, 2.0036, {8, 8, 8, 9}, 12, 13, 8},
                                        {11.7100, 1.2, 2.1108, {8, 8, 8, 9}, 11, 11, 7}}};
-  const std::vector<TaniguchiModel> models = taniguchi_models();
+  const std::vector<TestSystem> models = taniguchi_models();
   for (std::size_t m = 0; m < known.size(); ++m) {
     INFO(models.at(m).name);
     const auto count = [&](const std::string& method) {
