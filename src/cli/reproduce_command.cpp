@@ -5,6 +5,7 @@
 #include "core/machine.hpp"
 #include "export/msh.hpp"
 #include "json/paper_rows.hpp"
+#include "matrix/threads.hpp"
 #include "papers/catalog.hpp"
 #include "papers/plates.hpp"
 #include "report/paper_pages.hpp"
@@ -47,6 +48,8 @@ void reproduce(const Arguments& arguments) {
   }
   constexpr std::size_t most_bytes = 150'000'000;
   require_memory("reproduce", most_bytes, arguments.memory_limit());
+  // The papers compare methods on one processor, and short runs on several are erratic to time.
+  if (!arguments.has("--threads")) set_threads(1);
   Console console(arguments);
   OutputFolder folder(arguments.output_folder("reproduce"), {}, "reproduce");
 
@@ -69,9 +72,14 @@ void reproduce(const Arguments& arguments) {
 }  // namespace
 
 Command reproduce_command() {
-  return {"reproduce", "Recompute the tables and figures of five papers on solvers",
-          with_common_flags(
-              {{"PAPER", "NAME", list_of(names_of(paper_catalog())) + " (default: all)"}}),
+  std::vector<Flag> flags = with_common_flags(
+      {{"PAPER", "NAME", list_of(names_of(paper_catalog())) + " (default: all)"}});
+  for (Flag& flag : flags) {
+    if (flag.name == "--output") flag.help = "Folder for the results (default: output/reproduce)";
+    if (flag.name == "--threads") flag.help = "Threads to use (default: one, as in the papers)";
+    if (flag.name == "--json") flag.help = "Print the rows as JSON";
+  }
+  return {"reproduce", "Recompute the tables and figures of five papers on solvers", flags,
           reproduce};
 }
 

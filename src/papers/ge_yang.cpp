@@ -114,10 +114,12 @@ PaperTable example_table(const BlockMatrix& k, const Run& on_disk) {
 void add_memory_sweep(Reproduction& paper, const BlockMatrix& k) {
   PaperTable table{"Cost against memory",
                    "The same system, factored and solved once. Transfers are requests to the "
-                   "operating system, which may serve them from its cache."};
+                   "operating system, which may serve them from its cache. Perfora spares two of "
+                   "the paper's transfers: a block is assembled when first needed, and the next "
+                   "main block stays in memory."};
   Series seconds{.name = "on disk", .style = Series::Style::line_and_points};
   Series traffic{.style = Series::Style::line_and_points};
-  Conclusion any_size{"The size of the buffers does not change the answer",
+  Conclusion any_size{"The method solves the system whatever the size of its buffers",
                       "the error at each size",
                       {},
                       -HUGE_VAL,

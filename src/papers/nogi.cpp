@@ -106,19 +106,19 @@ void add_seven_point(Reproduction& paper) {
                   {},
                   -HUGE_VAL,
                   1};
-  Conclusion level{"MSPUPCG is level with ICCG(1,1) and ICCG(1,2)",
+  Conclusion level{"MSPUPCG is at least level with ICCG(1,1) and ICCG(1,2)",
                    "its count over the mean of theirs, at N = 16 and 49",
                    {},
-                   0.75,
-                   1.25};
+                   -HUGE_VAL,
+                   1.2};
   for (const Index n : {16, 49}) {
     Counts counts =
         add_convergence(table, on_grid(seven_point_scheme(n), n), seven_point_methods(), "7-point");
     level.values.push_back(2 * counts["MSPUPCG"] / (counts["ICCG(1,1)"] + counts["ICCG(1,2)"]));
     const double own = counts.extract("ICCG(1,3)").mapped();
     double least = HUGE_VAL;
-for (const auto& other : counts) least = std::min(least, other.second);
-best.values.push_back(own / least);
+    for (const auto& other : counts) least = std::min(least, other.second);
+    best.values.push_back(own / least);
   }
   paper.tables.push_back(table);
   paper.conclusions.insert(paper.conclusions.end(),

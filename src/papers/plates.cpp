@@ -103,7 +103,7 @@ TestPlate yoshida_model_1() {
       mesh.cells.push_back({{node[i][j], node[i + 1][j], node[i + 1][j + 1], node[i][j + 1]}});
     }
   }
-  add_edges(mesh, {"clamped", "bore", "free"}, [&](Point at) {
+  add_edges(mesh, {"clamped", "holes", "free"}, [&](Point at) {
     return at.x == 0 ? 0 : distance(at, center) < radius ? 1 : 2;
   });
   return {"model 1", mesh, clamped_model("clamped", 1, {point_force({900, 600}, 0, 1, -1)}), true};

@@ -128,8 +128,8 @@ void add_yoshida_scaling(Reproduction& paper, const YoshidaPlate& model_1,
       "CG on model 1, of 258 unknowns. The paper shows its two models only in figures, which are "
       "lost, and gives no tolerance. The stand-in is a 900 × 600 × 1 cantilever with a hole and a "
       "force at a corner. Its shape and the tolerance of 1e-6 were fitted to the printed κ and "
-      "counts, so their agreement confirms nothing. The unscaled eigenvalues depend on the units "
-      "and were not fitted."};
+      "counts, so their agreement confirms nothing. The eigenvalues were not fitted, and the "
+      "unscaled ones depend on the units."};
   fill(first, fitted_runs, true);
   first.figures = {histogram(fitted_runs, membrane), histogram(fitted_runs, bending)};
   PaperTable second{

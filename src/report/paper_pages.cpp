@@ -12,6 +12,8 @@ namespace perfora {
 namespace {
 
 constexpr std::string_view title = "Papers on solvers, recomputed by Perfora";
+constexpr std::string_view holds_mark = "HOLDS";
+constexpr std::string_view fails_mark = "DOES NOT HOLD";
 
 // A count whole; anything else to so many digits, and with a short exponent: 2.5e-7.
 std::string number_text(double value, int digits) {
@@ -92,7 +94,7 @@ std::string conclusion_text(const Conclusion& conclusion) {
                              : low == high                 ? low
                                                            : low + " to " + high;
   return fmt::format("{}: {}. Test: {}, must be {}. Found: {}.",
-                     conclusion.holds() ? "HOLDS" : "DOES NOT HOLD", conclusion.claim,
+                     conclusion.holds() ? holds_mark : fails_mark, conclusion.claim,
                      conclusion.measure, bounds, fmt::join(values, ", "));
 }
 
@@ -105,6 +107,38 @@ std::string markdown_of(const Table& table) {
     text += "|\n";
   }
   return text;
+}
+
+constexpr std::string_view more_style = R"(
+h2 { font-size: 1.4rem; border-top: 2px solid #555; padding-top: 1rem; margin-top: 2.5rem; }
+h3 { font-size: 1.1rem; margin-top: 2rem; }
+nav a { margin-right: 1.2rem; }
+td { white-space: nowrap; }
+.r + td:not(.r):not(:last-child) { color: #666; padding-left: 0; }
+li { margin: .4rem 0; }
+li.fails::marker, li.fails b { color: #b03a00; }
+)";
+
+std::string contents_of(const std::vector<PaperSection>& sections) {
+  std::string links;
+  for (std::size_t k = 1; k < sections.size(); ++k) {
+    if (!sections[k].opens_paper) continue;
+    links += fmt::format("<a href=\"#s{}\">{}</a> ", k, escape_markup(sections[k].heading));
+  }
+  return fmt::format("<nav>{}</nav>\n", links);
+}
+
+std::string html_list(const Names& items) {
+  std::string html;
+  for (const std::string_view item : items) {
+    const bool fails = item.starts_with(fails_mark);
+    const std::string_view mark = fails                          ? fails_mark
+                                  : item.starts_with(holds_mark) ? holds_mark
+                                                                 : "";
+    html += fmt::format("<li{}><b>{}</b>{}</li>\n", fails ? " class=\"fails\"" : "", mark,
+                        escape_markup(item.substr(mark.size())));
+  }
+  return fmt::format("<ul>\n{}</ul>\n", html);
 }
 
 }  // namespace
@@ -148,14 +182,16 @@ std::string papers_markdown(const std::vector<PaperSection>& sections) {
 }
 
 std::string papers_html(const std::vector<PaperSection>& sections) {
-  Page page(title);
+  Page page(title, more_style);
+  page.markup(contents_of(sections));
   for (const PaperSection& section : sections) {
-    page.heading(section.heading);
+    page.markup(fmt::format("<h{0} id=\"s{1}\">{2}</h{0}>\n", section.opens_paper ? 2 : 3,
+                            &section - sections.data(), escape_markup(section.heading)));
     for (const std::string& paragraph : section.paragraphs) page.paragraph(paragraph);
     if (!section.table.rows.empty()) page.table(section.table.rows, section.table.align);
     for (const PaperFigure& figure : section.figures)
       page.figure(svg_of(figure.plot), figure.caption);
-    for (const std::string& item : section.items) page.paragraph(item);
+    if (!section.items.empty()) page.markup(html_list(section.items));
   }
   return page.html();
 }
