@@ -74,7 +74,7 @@ void add_table_1(Reproduction& paper, const std::vector<TestSystem>& models) {
                          {},
                          -HUGE_VAL,
                          1.25};
-  Plot plot{{"ω"}, {"κ(ω)", true}};
+  Plot plot{{"ω"}, {"κ(ω)"}};
   for (std::size_t m = 0; m < models.size(); ++m) {
     const TestSystem& model = models[m];
     const Lines& lines = table_1.at(m);
@@ -110,7 +110,8 @@ void add_spectra(Reproduction& paper, const std::vector<TestSystem>& models) {
   PaperTable table{"The three preconditioners",
                    "The same models under each of the paper's methods. Splitting has the ω of the "
                    "least κ, and factorization is cg+ic0. The plate and its load are symmetric, so "
-                   "plain and scaled CG meet only a few of its modes and end early."};
+                   "plain and scaled CG meet only a few of its modes and end early. Where the "
+                   "diagonal is even, scaling changes nothing and two curves coincide."};
   Conclusion best{
       "Splitting is generally the best of the three",
       "the number of the five models on which, at its best ω, no other needs fewer iterations",
@@ -127,9 +128,9 @@ void add_spectra(Reproduction& paper, const std::vector<TestSystem>& models) {
     std::vector<double> counts;
     for (const auto& [name, method] : methods) {
       std::vector<double> spectrum = model.spectrum(method);
-      table.add(model.name, fmt::format("{}: κ", name), condition_of(spectrum));
-      table.add(model.name, fmt::format("{}: its", name),
-                counts.emplace_back(iterations(model, method)));
+      const std::string row = fmt::format("{}, {}", model.name, name);
+      table.add(row, "κ", condition_of(spectrum));
+      table.add(row, "iterations", counts.emplace_back(iterations(model, method)));
       for (double& value : spectrum) value /= spectrum.back();
       plot.series.push_back({name, {}, spectrum, Series::Style::line_and_points});
     }

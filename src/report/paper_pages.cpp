@@ -114,6 +114,7 @@ h2 { font-size: 1.4rem; border-top: 2px solid #555; padding-top: 1rem; margin-to
 h3 { font-size: 1.1rem; margin-top: 2rem; }
 nav a { margin-right: 1.2rem; }
 td { white-space: nowrap; }
+th.r { white-space: normal; vertical-align: bottom; }
 .r + td:not(.r):not(:last-child) { color: #666; padding-left: 0; }
 li { margin: .4rem 0; }
 li.fails::marker, li.fails b { color: #b03a00; }

@@ -130,7 +130,7 @@ TEST_CASE("Taniguchi's recovered models give his Table 1") {
   CHECK(table_1("constant strain, ω = 1.2", "κ(ω)") == near(2.2205, 1e-4));
   CHECK(table_1("frame, ω = 1.3", "κ(ω)") == near(1.9956, 1e-4));
   CHECK(table_1("numeric, ω = 1.4", "κ(ω)") == near(1.8149, 1e-4));
-  CHECK(table_of("taniguchi", "The three preconditioners")("truss", "factorization: κ") ==
+  CHECK(table_of("taniguchi", "The three preconditioners")("truss, factorization", "κ") ==
         near(2.187, 1e-3));
 }
 
