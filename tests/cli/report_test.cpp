@@ -95,7 +95,9 @@ TEST_CASE("every kind of run writes its page") {
       {{"web-buckling", "--set", R"(loads=[{"on": "outline", "normal_traction": 1}])"},
        "Warning (no-buckling)"},
       {{"web-buckling", "--set", R"(analysis={"type": "modal", "modes": 2})"}, "Frequency 2"}};
-  for (auto [arguments, words] : runs) {
+  for (const auto& run : runs) {
+    Names arguments = run.first;
+    const std::string& words = run.second;
     const ScratchFolder folder;
     arguments[0] = project_file("cases") / (arguments[0] + ".json");
     arguments.insert(arguments.begin(), {"run", "-o", "out", "--json"});
