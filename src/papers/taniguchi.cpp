@@ -213,10 +213,9 @@ Reproduction reproduce_taniguchi(const Progress& progress) {
           "The step length reads (p, B r)/(p, A p). The preconditioner B does not belong in it.",
           "The factor β lacks its minus sign.",
           "The loop goes back to p = B r, which would start afresh at every iteration.",
-          "The splitting is written without its diagonal scaling, and the scaling method "
-          "with the diagonal where its root is meant.",
-          "The frame and the plate are said to have 21 unknowns. The frame that gives the "
-          "printed κ has 27.",
+          "The splitting is written without its diagonal scaling.",
+          "The scaling method is written with the diagonal where its root is meant.",
+          "The frame and the plate read 21 unknowns. The frame with the printed κ has 27.",
           "The rows of Table 2 run from one to five fixed sides, on a square."}};
   progress("Taniguchi: the small models");
   std::vector<TestSystem> models = taniguchi_models();

@@ -18,7 +18,7 @@ constexpr std::string_view fails_mark = "DOES NOT HOLD";
 // A count whole; anything else to so many digits, and with a short exponent: 2.5e-7.
 std::string number_text(double value, int digits) {
   if (value == std::round(value) && std::abs(value) < 1e7) return fmt::format("{:.0f}", value);
-  const std::string text = fmt::format("{:.{}g}", value, digits);
+  std::string text = fmt::format("{:.{}g}", value, digits);
   const std::size_t e = text.find('e');
   if (e == std::string::npos) return text;
   return fmt::format("{}e{}", text.substr(0, e), std::stoi(text.substr(e + 1)));
