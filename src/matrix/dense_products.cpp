@@ -6,6 +6,7 @@
 #include <array>
 
 #include "matrix/serial_blas.hpp"
+#include "matrix/small_block.hpp"
 
 namespace perfora {
 namespace {
@@ -69,6 +70,7 @@ void multiply_lanes(const BlockMatrix& a, const Eigen::Ref<const Lanes>& x, Eige
     Eigen::Array<double, n_lanes, B> sum = y.middleCols<B>(B * i);
     for (Offset k = a.row_start[i]; k < a.row_start[i + 1]; ++k) {
       const double* const block = a.value.data() + k * B * B;
+      prefetch_blocks<B>(block, 1);
       const Index j = a.column[k];
 #pragma GCC unroll 3
       for (int c = 0; c < B; ++c) {

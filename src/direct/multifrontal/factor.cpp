@@ -13,6 +13,33 @@ struct Scratch {
   std::vector<Index> row_of;
 };
 
+// Adds the front's own blocks of the matrix to its pivots' columns.
+template <int B>
+void add_blocks(const BlockMatrix& a, const FrontTree& tree, const FrontPlan& plan,
+                double* factor) {
+  constexpr Offset look_ahead = 24;
+  for (Offset k = plan.blocks_start; k < plan.blocks_end; ++k) {
+    const Offset soon = tree.blocks[std::min(k + look_ahead, a.n_blocks() - 1)].block;
+    __builtin_prefetch(&a.value[B * B * soon]);
+    __builtin_prefetch(&a.value[B * B * (soon + 1) - 1]);
+    const PlacedBlock& placed = tree.blocks[k];
+    const double* const block = &a.value[B * B * placed.block];
+    const Index top = std::max(placed.row, placed.column);
+    const Index left = std::min(placed.row, placed.column);
+    const int row_step = placed.row > placed.column ? B : 1;
+    const int column_step = B + 1 - row_step;
+#pragma GCC unroll 3
+    for (int r = 0; r < B; ++r) {
+      double* const to = factor + plan.shape.factor_start((top + r) / strip_rows) +
+                         (top + r) % strip_rows + strip_rows * left;
+#pragma GCC unroll 3
+      for (int c = 0; c < B; ++c) {
+        if (c <= r || top > left) to[strip_rows * c] += block[row_step * r + column_step * c];
+      }
+    }
+  }
+}
+
 class Factoring {
  public:
   Factoring(const Analysis& analysis, const FrontKernels& kernels, const BlockMatrix& a, Out factor,
@@ -118,32 +145,6 @@ class Factoring {
       const Range columns =
           part == Part::pivots ? Range{0, n_in_pivots} : Range{n_in_pivots, rows.end};
       kernels_.extend_add(update_of(c, job.thread), row_of, rows, columns, front);
-    }
-  }
-
-  template <int B>
-  static void add_blocks(const BlockMatrix& a, const FrontTree& tree, const FrontPlan& plan,
-                         double* factor) {
-    constexpr Offset look_ahead = 24;
-    for (Offset k = plan.blocks_start; k < plan.blocks_end; ++k) {
-      const Offset soon = tree.blocks[std::min(k + look_ahead, a.n_blocks() - 1)].block;
-      __builtin_prefetch(&a.value[B * B * soon]);
-      __builtin_prefetch(&a.value[B * B * (soon + 1) - 1]);
-      const PlacedBlock& placed = tree.blocks[k];
-      const double* const block = &a.value[B * B * placed.block];
-      const Index top = std::max(placed.row, placed.column);
-      const Index left = std::min(placed.row, placed.column);
-      const int row_step = placed.row > placed.column ? B : 1;
-      const int column_step = B + 1 - row_step;
-#pragma GCC unroll 3
-      for (int r = 0; r < B; ++r) {
-        double* const to = factor + plan.shape.factor_start((top + r) / strip_rows) +
-                           (top + r) % strip_rows + strip_rows * left;
-#pragma GCC unroll 3
-        for (int c = 0; c < B; ++c) {
-          if (c <= r || top > left) to[strip_rows * c] += block[row_step * r + column_step * c];
-        }
-      }
     }
   }
 

@@ -16,9 +16,9 @@ namespace {
 // A pivot below this share of its diagonal entry is nothing but the rounding of the sums before it.
 constexpr double least_pivot = 4 * std::numeric_limits<double>::epsilon();
 
-// METIS takes about as long over an entry of the graph as the fronts take over this many flops, and
+// METIS takes about as long over a block of the matrix as the fronts take over this many flops, and
 // saves about half of those that AMD leaves.
-constexpr double flops_worth_metis = 3e5;
+constexpr double flops_worth_metis = 6e5;
 
 struct Ordered {
   std::string ordering;
@@ -35,7 +35,7 @@ Ordered order_fronts(const BlockMatrix& a, In xy, const std::string& asked) {
   if (asked != "auto") return in_order(asked);
   if (!xy.empty()) return in_order("dissection");
   Ordered quick = in_order("amd");
-  if (quick.size.flops <= flops_worth_metis * static_cast<double>(a.n_blocks()) * 2) return quick;
+  if (quick.size.flops <= flops_worth_metis * static_cast<double>(a.n_blocks())) return quick;
   Ordered thorough = in_order("metis");
   return thorough.size.flops < quick.size.flops ? thorough : quick;
 }

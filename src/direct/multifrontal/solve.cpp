@@ -33,7 +33,7 @@ class Sweeps {
       for (Index f = subtree.first; f < subtree.end; ++f) forward(f, omp_get_thread_num());
     }
     for (const Index f : schedule.top) forward(f, 0);
-    for (auto f = schedule.top.rbegin(); f != schedule.top.rend(); ++f) backward(*f, 0);
+    for (Index k = count_of(schedule.top) - 1; k >= 0; --k) backward(schedule.top[k], 0);
 #pragma omp parallel for schedule(dynamic) num_threads(schedule.n_threads)
     for (const Range subtree : schedule.subtrees) {
       for (Index f = subtree.end - 1; f >= subtree.first; --f) backward(f, omp_get_thread_num());
