@@ -26,15 +26,14 @@ void add_blocks(const BlockMatrix& a, const FrontTree& tree, const FrontPlan& pl
     const double* const block = &a.value[B * B * placed.block];
     const Index top = std::max(placed.row, placed.column);
     const Index left = std::min(placed.row, placed.column);
-    const int row_step = placed.row > placed.column ? B : 1;
-    const int column_step = B + 1 - row_step;
+    const bool transposed = placed.row < placed.column;
 #pragma GCC unroll 3
     for (int r = 0; r < B; ++r) {
       double* const to = factor + plan.shape.factor_start((top + r) / strip_rows) +
                          (top + r) % strip_rows + strip_rows * left;
 #pragma GCC unroll 3
       for (int c = 0; c < B; ++c) {
-        if (c <= r || top > left) to[strip_rows * c] += block[row_step * r + column_step * c];
+        if (c <= r || top > left) to[strip_rows * c] += block[transposed ? B * c + r : B * r + c];
       }
     }
   }

@@ -65,7 +65,7 @@ TimedSolve race(const StoredSystem& system, const std::string& peer, std::option
 
 struct WholeRun {
   double seconds = HUGE_VAL;
-  Json summary;
+  Json summary = Json::object();
 
   double operator[](const char* pointer) const { return summary.at(Json::json_pointer(pointer)); }
   void print(std::string_view what) const {
