@@ -1,4 +1,4 @@
-set(vtk_modules CommonCore CommonMisc CommonDataModel CommonExecutionModel IOXML)
+set(vtk_modules CommonCore CommonMisc CommonDataModel CommonExecutionModel IOCore IOXML)
 set(unpacked_headers ${PROJECT_BINARY_DIR}/vtk-headers)
 if(EXISTS ${unpacked_headers})
   # scripts/setup put them there, because Debian's ParaView keeps out VTK's development package.

@@ -3,7 +3,6 @@
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <vtkDoubleArray.h>
-#include <vtkErrorCode.h>
 #include <vtkIntArray.h>
 #include <vtkNew.h>
 #include <vtkPointData.h>
@@ -12,7 +11,12 @@
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
 #include <vtkVersionMacros.h>
-#include <vtkXMLUnstructuredGridWriter.h>
+
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+
+#include "export/grid_writer.hpp"
 
 namespace perfora {
 namespace {
@@ -110,18 +114,21 @@ void write_vtu(const Path& path, const Mesh& mesh, const Results& results) {
     data.SetActiveVectors(data.GetArrayName(1));
   }
 
-  const vtkNew<vtkXMLUnstructuredGridWriter> writer;
+  std::ofstream file(path, std::ios::binary);
+  const vtkSmartPointer<GridWriter> writer = GridWriter::make(file);
   writer->SetInputData(grid);
-  writer->SetFileName(path.c_str());
   writer->SetHeaderTypeToUInt64();
   writer->SetCompressorTypeToNone();
   // Appended data would be faster. But ParaView 5.11 with Expat 2.6 or later cannot open it, and
   // meshio 5 mixes up its arrays when it is raw.
   writer->SetDataModeToBinary();
-  writer->Write();  // claims success even on a full disk
-  if (writer->GetErrorCode() != vtkErrorCode::NoError) {
-    throw MachineError("cannot write {}: {}", path.string(),
-                       vtkErrorCode::GetStringFromErrorCode(writer->GetErrorCode()));
+  try {
+    // Left to find a full disk by itself, VTK crashes or claims success.
+    file.exceptions(std::ios::failbit | std::ios::badbit);
+    writer->Write();
+    file.close();
+  } catch (const std::ios::failure&) {
+    throw MachineError("cannot write {}: {}", path.string(), std::strerror(errno));
   }
 }
 
