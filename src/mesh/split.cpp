@@ -25,6 +25,40 @@ void cut_into_triangles(std::span<const Point> nodes, const Cell& quad,
   }
 }
 
+std::vector<Cell> pair_triangles(std::span<const Point> nodes, const std::vector<Cell>& triangles) {
+  constexpr double fair = 0.6;
+  struct Pair {
+    long rank;  // rounded, so that rounding cannot break a tie
+    Index first;
+    Index second;
+    Cell quad;
+  };
+  const CellsAtNodes cells_at(count_of(nodes), triangles);
+  std::vector<Pair> pairs;
+  for (Index c = 0; c < count_of(triangles); ++c) {
+    const Cell& own = triangles[c];
+    for (int k = 0; k < 3; ++k) {
+      const Side other = cells_at.side(own.after(k), own.node[k]);
+      if (other.cell < c) continue;
+      const Cell quad{{own.node[k], triangles[other.cell].after(other.number + 1), own.after(k),
+                       own.after(k + 1)}};
+      if (const double quality = quality_of(nodes, quad); quality > fair)
+        pairs.push_back({std::lround(-1e4 * quality), c, other.cell, quad});
+    }
+  }
+  std::ranges::stable_sort(pairs, {}, &Pair::rank);
+  std::vector<Cell> cells = triangles;
+  std::vector<bool> taken(cells.size());
+  for (const Pair& pair : pairs) {
+    if (taken[pair.first] || taken[pair.second]) continue;
+    taken[pair.first] = taken[pair.second] = true;
+    cells[pair.first] = pair.quad;
+    cells[pair.second] = {};
+  }
+  std::erase_if(cells, [](const Cell& cell) { return cell.node[0] < 0; });
+  return cells;
+}
+
 void smooth(std::vector<Point>& nodes, std::span<const Cell> cells, Index first_free) {
   constexpr int n_sweeps = 3;
   constexpr double good_enough = 0.7;

@@ -13,6 +13,9 @@ void split_cell(const Cell& cell, const std::array<Index, 4>& middle, Index cent
 void cut_into_triangles(std::span<const Point> nodes, const Cell& quad,
                         std::vector<Cell>& triangles);
 
+// Joins triangles in pairs, the squarest first, where they make a fair quadrilateral.
+std::vector<Cell> pair_triangles(std::span<const Point> nodes, const std::vector<Cell>& triangles);
+
 // Moves each node from `first_free` on toward the middle of its neighbours, unless that would
 // make the worst of its cells poor.
 void smooth(std::vector<Point>& nodes, std::span<const Cell> cells, Index first_free);

@@ -8,6 +8,8 @@ namespace {
 
 namespace geo = gmsh::model::geo;
 
+constexpr int gmsh_triangle = 2;
+
 // Gmsh's tolerances are absolute, so it gets the patch at the origin and at unit size.
 struct Frame {
   Point origin;
@@ -49,11 +51,10 @@ std::vector<Index> draw(const Patch& patch, const Frame& frame, int step) {
   return node_of_point;
 }
 
-void set_options(GmshUse& gmsh_use, bool triangles, Algorithm algorithm) {
+void set_options(GmshUse& gmsh_use, Algorithm algorithm) {
   constexpr std::array gmsh_numbers = {5, 6, 1};
   gmsh_use.set_option("Mesh.Algorithm", gmsh_numbers.at(static_cast<std::size_t>(algorithm)));
-  gmsh_use.set_option("Mesh.RecombineAll", triangles ? 0 : 1);
-  gmsh_use.set_option("Mesh.RecombinationAlgorithm", 0);
+  gmsh_use.set_option("Mesh.Smoothing", 0);  // the split cells are smoothed
   gmsh_use.set_option("Mesh.MeshSizeFromPoints", 0);
   gmsh_use.set_option("Mesh.MeshSizeExtendFromBoundary", 0);
   gmsh_use.set_option("Mesh.LcIntegrationPrecision", 1e-2);
@@ -79,35 +80,30 @@ std::vector<Cell> collect(Patch& patch, const Frame& frame,
     patch.nodes.push_back(frame.from_gmsh(xyz[3 * k], xyz[3 * k + 1]));
   }
 
-  std::vector<Cell> cells;
-  for (const int n_corners : {3, 4}) {
-    std::vector<std::size_t> cell_tags;
-    std::vector<std::size_t> corners;
-    gmsh::model::mesh::getElementsByType(n_corners - 1, cell_tags, corners);
-    for (std::size_t first = 0; first < corners.size(); first += n_corners) {
-      Cell cell;
-      for (int k = 0; k < n_corners; ++k) {
-        const std::size_t tag = corners[first + k];
-        if (tag >= node_of_tag.size() || node_of_tag[tag] < 0) return {};  // it split an edge
-        cell.node[k] = node_of_tag[tag];
-      }
-      if (area_of(patch.nodes, cell) < 0)
-        std::reverse(cell.node.begin(), cell.node.begin() + n_corners);
-      cells.push_back(cell);
-    }
+  std::vector<std::size_t> cell_tags;
+  std::vector<std::size_t> corners;
+  gmsh::model::mesh::getElementsByType(gmsh_triangle, cell_tags, corners);
+  std::vector<Cell> cells(cell_tags.size());
+  for (std::size_t k = 0; k < corners.size(); ++k) {
+    if (corners[k] >= node_of_tag.size() || node_of_tag[corners[k]] < 0)
+      return {};  // it split an edge
+    cells[k / 3].node[k % 3] = node_of_tag[corners[k]];
+  }
+  for (Cell& cell : cells) {
+    if (area_of(patch.nodes, cell) < 0) std::swap(cell.node[1], cell.node[2]);
   }
   return cells;
 }
 
 }  // namespace
 
-std::vector<Cell> fill_with_gmsh(Patch& patch, const SizeAt& size_at, bool triangles,
-                                 Algorithm algorithm, int step) {
+std::vector<Cell> fill_with_gmsh(Patch& patch, const SizeAt& size_at, Algorithm algorithm,
+                                 int step) {
   const Box box = box_around(patch.nodes);
   const Frame frame{box.center(), box.diagonal()};
   GmshUse gmsh_use;
   const std::vector<Index> node_of_point = draw(patch, frame, step);
-  set_options(gmsh_use, triangles, algorithm);
+  set_options(gmsh_use, algorithm);
   // Newer versions of Gmsh pass one more argument.
   gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, double, auto...) {
     return step * size_at(frame.from_gmsh(x, y)) / frame.scale;

@@ -82,8 +82,8 @@ std::optional<Patch> mesh_patch(const Patch& empty, const SizeAt& size_at, bool 
     Patch patch = empty;
     if (method.lined) line_curved_edges(patch);
     const Index first_free = count_of(patch.nodes);
-    const std::vector<Cell> cells =
-        fill_with_gmsh(patch, size_at, triangles, method.algorithm, method.step);
+    std::vector<Cell> cells = fill_with_gmsh(patch, size_at, method.algorithm, method.step);
+    if (!triangles) cells = pair_triangles(patch.nodes, cells);
     if (method.step == 2) {
       split_coarse_cells(patch, cells, triangles);
     } else {

@@ -1,7 +1,8 @@
 // A patch is one connected piece of one zone, whose boundary is already divided into elements.
 //
 // It is meshed in three steps. Two regular layers of cells line its curved edges. Gmsh fills the
-// rest at twice the size. Each of Gmsh's cells is then split, which leaves only quadrilaterals.
+// rest with triangles of twice the size. Those are paired and split, which leaves only
+// quadrilaterals; Gmsh's own pairing takes time that grows faster than the mesh.
 #pragma once
 
 #include <functional>
@@ -30,9 +31,9 @@ void line_curved_edges(Patch& patch);
 
 enum class Algorithm { delaunay, frontal, adaptive };
 
-// Adds the nodes of Gmsh's mesh, and returns its cells. With a `step` of 2 they are twice the size,
-// and have only the loops' even nodes.
-std::vector<Cell> fill_with_gmsh(Patch& patch, const SizeAt& size_at, bool triangles,
-                                 Algorithm algorithm, int step);
+// Adds the nodes of Gmsh's mesh, and returns its triangles. With a `step` of 2 they are twice the
+// size, and have only the loops' even nodes.
+std::vector<Cell> fill_with_gmsh(Patch& patch, const SizeAt& size_at, Algorithm algorithm,
+                                 int step);
 
 }  // namespace perfora

@@ -171,13 +171,15 @@ double estimate_nodes(const Domain& domain, const SizeField& sizes) {
     density += std::pow(sizes.at(p), -2);
     ++n_inside;
   }
+  // The layers on the edges do not grow as the sizes do.
   double on_borders = 0;
   const Index stride = 1 + count_of(domain.borders) / 4000 * 2;
   for (Index b = 0; b < count_of(domain.borders); b += stride) {
     const Border& border = domain.borders[b];
     on_borders += stride * norm(border.curve.velocity(0.5)) / sizes.on(border, 0.5);
   }
-  return std::max(nodes_a_square * domain.area * density / std::max(n_inside, 1) + on_borders / 2,
+  return std::max(nodes_a_square * domain.area * density / std::max(n_inside, 1) +
+                      on_borders * (0.5 + 5 * sizes.growth()),
                   2 * on_borders);
 }
 

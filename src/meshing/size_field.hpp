@@ -33,6 +33,7 @@ class SizeField {
  public:
   SizeField(const Domain& domain, MeshRules rules);
 
+  double growth() const { return rules_.growth; }
   double at(Point p) const;
   double on(const Border& border, double s) const;
 

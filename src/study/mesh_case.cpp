@@ -31,7 +31,8 @@ MeshRules coarsened(const MeshRules& rules, double factor) {
   MeshRules coarse = refined(rules, 1 / factor);
   coarse.far_size = rules.far_size;
   coarse.outline_chords = rules.outline_chords;
-  coarse.hole_chords = std::max(coarse.hole_chords, fewest_chords);
+  // Each quarter of a hole gets an even number.
+  coarse.hole_chords = std::max(8 * std::round(coarse.hole_chords / 8), fewest_chords);
   coarse.growth = std::min(coarse.growth, 0.6);
   coarse.across_ligament = std::max(coarse.across_ligament, 1.0);
   coarse.across_narrow = std::max(coarse.across_narrow / factor, 1.0);
@@ -42,14 +43,14 @@ MeshRules coarsened(const MeshRules& rules, double factor) {
 // The default rules, made coarser if they would give too many nodes.
 MeshRules affordable(const MeshRules& rules, const Domain& domain, std::vector<Warning>& warnings) {
   constexpr double coarsest = 6;
-  // The edge of each hole and its two layers: a bound that saves the costliest tries.
-  const double least_nodes = 3 * rules.hole_chords * count_of(domain.parts.openings);
+  // Each hole has six layers of nodes at the least, which saves the costliest tries.
+  const double least_nodes = 6 * rules.hole_chords * count_of(domain.parts.openings);
   double factor = std::clamp(std::sqrt(least_nodes / most_default_nodes), 1.0, coarsest);
   for (double excess = 0; factor < coarsest;
        factor = std::min(coarsest, factor * std::sqrt(1.1 * excess))) {
     excess =
         estimate_nodes(domain, SizeField(domain, coarsened(rules, factor))) / most_default_nodes;
-    if (excess <= 1) break;
+    if (excess <= 1 || coarsened(rules, factor).hole_chords == fewest_chords) break;
   }
   if (factor == 1) return rules;
   MeshRules coarse = coarsened(rules, factor);
