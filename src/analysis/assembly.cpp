@@ -35,6 +35,25 @@ BlockMatrix zero_matrix(const Plate& plate) {
 
 }  // namespace
 
+CellSchedule::CellSchedule(const Plate& plate, Sharing sharing)
+    : batches(1), slot(plate.mesh().cells.size(), -1) {
+  const Index batch_size = std::min(4096, count_of(slot));
+  n_slots = batch_size;
+  for (Index c = 0; c < count_of(slot) && sharing == Sharing::among_twins; ++c) {
+    if (plate.twin(c) == c) continue;
+    if (slot[plate.twin(c)] < 0) slot[plate.twin(c)] = n_slots++;
+    slot[c] = slot[plate.twin(c)];
+  }
+  for (Index c = 0; c < count_of(slot); ++c) {
+    if (count_of(batches.back().to_make) == batch_size) batches.push_back({c});
+    Batch& batch = batches.back();
+    batch.end = c + 1;
+    if (slot[c] >= 0 && plate.twin(c) != c) continue;
+    if (slot[c] < 0) slot[c] = count_of(batch.to_make);
+    batch.to_make.push_back(c);
+  }
+}
+
 void add_corner(BlockMatrix& sum, const Cell& cell, int corner, const ElementMatrix& matrix) {
   for (int other = 0; other < cell.size(); ++other) {
     if (cell.node[other] < cell.node[corner]) continue;
