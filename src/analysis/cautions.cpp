@@ -30,6 +30,24 @@ std::optional<std::string> corner_singularity(Field field, double angle, EdgeSta
   return std::nullopt;
 }
 
+// Whether the node is a corner of a region that is held, or that has a section of its own.
+bool is_corner_of_region(const Plate& plate, Index node) {
+  const Mesh& mesh = plate.mesh();
+  std::map<Index, double> angles;  // of each section's cells round the node
+  double whole = 0;
+  for (const Index c : plate.cells_at().of(node)) {
+    const Cell& cell = mesh.cells[c];
+    const int k = std::ranges::find(cell.node, node) - cell.node.begin();
+    const double angle =
+        angle_between(mesh.nodes[cell.after(k)] - mesh.nodes[node],
+                      mesh.nodes[cell.after(k + cell.size() - 2)] - mesh.nodes[node]);
+    angles[plate.section_number(c)] += std::abs(angle);
+    whole += std::abs(angle);
+  }
+  const bool inside = whole > 2 * pi - 1e-6;
+  return inside && angles.size() > 1 && std::abs(angles.begin()->second - pi) > 25 * degree;
+}
+
 }  // namespace
 
 std::optional<std::string> singularity_near(const Plate& plate, Field field,
@@ -45,6 +63,9 @@ std::optional<std::string> singularity_near(const Plate& plate, Field field,
   }
   for (const Hold& hold : supports.at_points) {
     if (near.contains(hold.node)) return "a point support";
+  }
+  for (const Index node : near) {
+    if (is_corner_of_region(plate, node)) return "a region's corner";
   }
   const std::vector<Index> next = next_edges(mesh);
   for (Index e = 0; e < count_of(next); ++e) {

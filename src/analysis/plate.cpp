@@ -12,13 +12,23 @@ Plate::Plate(const Mesh& mesh, const Model& model)
       places_(mesh, model.regions),
       cells_at_(n_nodes(), mesh.cells),
       straight_(mesh.cells.size()) {
-  assign_sections();
   for (const Support& support : model.supports) {
     support_places_.push_back(
         places_.select(support.place, support.symmetry ? Wanted::edges : Wanted::anything));
   }
+  assign_sections();
   straighten_supported_sides();
   find_twins();
+}
+
+bool Plate::is_held(std::size_t zone) const {
+  for (Index s = 0; s < count_of(model_.supports); ++s) {
+    const std::vector<bool>& zones = support_places_[s].zones;
+    const auto fixes = [&](Component c) { return model_.supports[s].fix[c].has_value(); };
+    if (!zones.empty() && zones[zone] && std::ranges::any_of(std::array{u, v, w, rx, ry}, fixes))
+      return true;
+  }
+  return false;
 }
 
 void Plate::assign_sections() {
@@ -37,18 +47,23 @@ void Plate::assign_sections() {
       material[z] = region.material.value_or(material[z]);
     }
   }
+  // Stress jumps at the border of a held zone, as it does where the thickness changes.
+  std::vector<bool> section_is_held;
   for (std::size_t z = 0; z < n_zones; ++z) {
+    const bool held = is_held(z);
     const Material& m = material[z];
     const Section section{
         thickness[z],  m.young, m.poisson, m.density.value_or(0), m.expansion.value_or(0),
         model_.mindlin};
     Index k = 0;
-    while (k < count_of(sections_) && (sections_[k] != section || allowables_[k] != m.allowable))
+    while (k < count_of(sections_) &&
+           (sections_[k] != section || allowables_[k] != m.allowable || section_is_held[k] != held))
       ++k;
     section_of_zone_.push_back(k);
     if (k < count_of(sections_)) continue;
     sections_.push_back(section);
     allowables_.push_back(m.allowable);
+    section_is_held.push_back(held);
   }
 }
 

@@ -37,8 +37,13 @@ void average_stresses(const Plate& plate, const Sites& sites, Field field, const
     return sites.at(cells[c].node[k], plate.section_number(c));
   };
   std::vector<int> n_cells(sites.count());
+  std::vector<double> area(sites.count());
   for (Index c = 0; c < count_of(cells); ++c) {
-    for (int k = 0; k < cells[c].size(); ++k) ++n_cells[site_of(c, k)];
+    const double own = area_of(plate.mesh().nodes, cells[c]);
+    for (int k = 0; k < cells[c].size(); ++k) {
+      ++n_cells[site_of(c, k)];
+      area[site_of(c, k)] += own;
+    }
   }
   std::vector<Triple>& stress = state.stress[field];
   for_each_corner_stress(plate, field, loading, state.displacement[field],
@@ -55,10 +60,10 @@ void average_stresses(const Plate& plate, const Sites& sites, Field field, const
       const auto [xx, yy, xy] = stress[site_of(c, k)];
       shear += {dot({xx, xy}, shape.gradient[k]), dot({xy, yy}, shape.gradient[k])};
     }
-    return shear;
+    return area_of(plate.mesh().nodes, cells[c]) * shear;
   };
   for_each_corner(plate, Sharing::none, divergence, [&](Index c, int k, Point shear) {
-    state.shear[site_of(c, k)] += shear / n_cells[site_of(c, k)];
+    state.shear[site_of(c, k)] += shear / area[site_of(c, k)];
   });
 }
 

@@ -2,11 +2,7 @@
 #include "study/solving.hpp"
 
 namespace perfora::testing {
-namespace {
-
-const std::string pull = R"(loads.0={"on": ["left", "right"], "normal_traction": 1})";
-
-}  // namespace
+namespace {}  // namespace
 
 TEST_CASE("the true error is within the accuracy asked for") {
   const std::string wide = "geometry.outline=" + rectangle(1000, 1000);
@@ -63,6 +59,18 @@ TEST_CASE("a singular peak is named, and never called converged") {
   CHECK(has_warning(solve({R"(supports.0={"on": "left", "type": "clamped"})",
                            R"(loads.0={"on": "right", "normal_traction": 1})"}),
                     "singular-peak"));
+  const Names column = {"thickness=0.05", R"(loads.0={"pressure": 1e-4})",
+                        R"(supports.0={"on": "column", "type": "clamped"})"};
+  CHECK(has_warning(
+      solve(column + Names{"regions.0=" + rectangle(0.2, 0.2), "regions.0.name=column"}),
+      "singular-peak"));
+  // A round one clamps the plate as the edge of a hole would.
+  const Run round = solve(column + Names{"regions.0=" + circle(0.2), "regions.0.name=column"});
+  CHECK(round.results.warnings.empty());
+  CHECK(first_case(round).von_mises.value ==
+        near(hole_peak(solve(column + Names{"geometry.holes.0=" + circle(0.2),
+                                            "geometry.holes.0.name=column"})),
+             0.01));
   CHECK(solve(hinged + Names{R"(loads.0={"pressure": 1e-3})"}).results.warnings.empty());
 }
 

@@ -17,6 +17,7 @@ std::string circle(double diameter, Point center = {});
 std::string rectangle(double width, double height, double degrees = 0);
 // The change that supports the outline so.
 std::string outline_is(std::string_view type);
+inline const std::string pull = R"(loads.0={"on": ["left", "right"], "normal_traction": 1})";
 
 inline double rigidity(double thickness) { return Section{thickness, 1000, 0.3}.rigidity(); }
 

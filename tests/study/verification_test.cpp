@@ -4,8 +4,6 @@
 namespace perfora::testing {
 namespace {
 
-const std::string pull = R"(loads.0={"on": ["left", "right"], "normal_traction": 1})";
-
 Names holed(const std::string& outline, const std::string& hole) {
   return {"geometry.outline=" + outline, "geometry.holes.0=" + hole};
 }
