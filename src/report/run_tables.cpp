@@ -78,6 +78,14 @@ class StaticTables {
     std::vector<Named<Peak>> holes = result_.holes;
     std::ranges::stable_sort(holes, std::greater(),
                              [](const Named<Peak>& hole) { return hole.value.value; });
+    // A mesh file's hole may go by several names: its number, its own name, and "holes".
+    for (std::size_t k = holes.size(); k-- > 1;) {
+      if (holes[k].value.at != holes[k - 1].value.at) continue;
+      if (holes[k].name != "holes" &&
+          (holes[k - 1].name == "holes" || parse_number(holes[k - 1].name)))
+        holes[k - 1] = holes[k];
+      holes.erase(holes.begin() + k);
+    }
     for (std::size_t k = 0; k < std::min<std::size_t>(holes.size(), 8); ++k)
       add("von Mises on " + holes[k].name, holes[k].value, true);
     if (result_.utilization)
@@ -104,7 +112,7 @@ class StaticTables {
             [&](const PointValues& p) { return beside(p.displacement[field][c], travel); });
       }
       for (int c = 0; c < 3 && solved_[field]; ++c) {
-        add(names[3 * field + c], field == membrane ? unit_.stress : unit_.force,
+        add(names[3 * field + c], field == membrane ? unit_.stress : unit_.line_moment,
             [&](const PointValues& p) {
               return beside(p.stress[field][c], largest_of(p.stress[field]));
             });
@@ -195,13 +203,17 @@ Table effective_table(const PerField<EffectiveConstants>& effective) {
   return table;
 }
 
-Table accuracy_table(const Accuracy& accuracy) {
+Table accuracy_table(const Case& study, const Accuracy& accuracy) {
+  const UnitNames unit(study);
+  const std::array<std::string, 3> watched = {with_unit("peak stress", unit.stress),
+                                              with_unit("highest frequency", unit.frequency),
+                                              "highest factor"};
   Table table{fmt::format("Refinement: the target of {:g}% was {}", 100 * accuracy.target,
                           accuracy.reached ? fmt::format("reached, with an estimate of {:.2g}%",
                                                          100 * *accuracy.estimate)
                                            : "missed"),
               "rrr",
-              {{"nodes", "highest value", "largest change"}}};
+              {{"nodes", watched.at(static_cast<std::size_t>(study.analysis)), "largest change"}}};
   for (const AccuracyStep& step : accuracy.history) {
     table.rows.push_back({with_commas(step.n_nodes), quantity(step.value),
                           step.change ? fmt::format("{:.2g}%", 100 * *step.change) : ""});
@@ -248,6 +260,7 @@ UnitNames::UnitNames(const Case& study) {
   area = length + "^2";
   moment = force + ' ' + length;
   line_force = force + '/' + length;
+  line_moment = moment + '/' + length;
   frequency = "Hz";
 }
 
@@ -271,7 +284,7 @@ std::vector<Table> run_tables(const Case& study, const Run& run) {
     tables.push_back(run.effective ? effective_table(*run.effective)
                                    : modes_table(study, run.results));
   }
-  if (run.accuracy) tables.push_back(accuracy_table(*run.accuracy));
+  if (run.accuracy) tables.push_back(accuracy_table(study, *run.accuracy));
   tables.push_back(checks_table(run.results));
   return tables;
 }

@@ -13,7 +13,7 @@ std::vector<Table> check_tables(const Case& study, const Run& run);
 struct UnitNames {
   explicit UnitNames(const Case& study);
 
-  std::string length, area, force, moment, stress, mass, line_force, frequency;
+  std::string length, area, force, moment, stress, mass, line_force, line_moment, frequency;
 };
 
 // "12.5 mm"

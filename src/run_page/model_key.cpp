@@ -47,7 +47,7 @@ std::string what(const Load& load, const UnitNames& unit) {
     case Load::Kind::force:
       return "total force " + amount(0, 3, unit.force) + (load.bearing ? ", from a pin" : "");
     case Load::Kind::bending_moment:
-      return "bending moment " + amount(0, 1, unit.force);
+      return "bending moment " + amount(0, 1, unit.line_moment);
     case Load::Kind::point:
       break;
   }

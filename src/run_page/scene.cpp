@@ -29,9 +29,9 @@ constexpr std::array<Quantity, 14> quantities = {{
     {"sxx", membrane, &UnitNames::stress},
     {"syy", membrane, &UnitNames::stress},
     {"sxy", membrane, &UnitNames::stress},
-    {"mxx", bending, &UnitNames::force},
-    {"myy", bending, &UnitNames::force},
-    {"mxy", bending, &UnitNames::force},
+    {"mxx", bending, &UnitNames::line_moment},
+    {"myy", bending, &UnitNames::line_moment},
+    {"mxy", bending, &UnitNames::line_moment},
     {"qx", bending, &UnitNames::line_force},
     {"qy", bending, &UnitNames::line_force},
 }};
