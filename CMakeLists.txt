@@ -4,6 +4,9 @@ project(Perfora VERSION 0.1.0 LANGUAGES CXX)
 option(PERFORA_TESTS "Build the tests and the benchmarks" ON)
 option(PERFORA_WERROR "Treat compiler warnings as errors" OFF)
 option(PERFORA_NATIVE "Use every vector instruction of this machine" ON)
+# Most of a file's time in the compiler and the linter goes to Eigen's and fmt's headers.
+option(CMAKE_UNITY_BUILD "Compile each folder as one unit" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

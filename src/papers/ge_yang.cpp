@@ -59,7 +59,7 @@ double n_multiplications(const BlockMatrix& k) {
   return count;
 }
 
-struct Run {
+struct SkylineRun {
   SolveRecord record;
   double error = 0;  // the largest, in a solution of size 1
 
@@ -70,25 +70,25 @@ struct Run {
 };
 
 // With the rigid motions marked as known, the check makes no second solve to add to the traffic.
-Run run(const BlockMatrix& k, const std::string& spec) {
+SkylineRun run(const BlockMatrix& k, const std::string& spec) {
   const std::vector<double> truth = noise(k.n_unknowns());
   std::vector<double> b(truth.size());
   std::vector<double> x(truth.size());
   std::vector<double> translation(truth.size());
   for (std::size_t row = 0; row < x.size(); row += 3) translation[row] = 1;
   multiply(k, truth, b);
-  Run result{checked_solve(parse_spec(spec), k, {.rigid_modes = translation}, b, x)};
+  SkylineRun result{checked_solve(parse_spec(spec), k, {.rigid_modes = translation}, b, x)};
   for (std::size_t i = 0; i < x.size(); ++i) {
     result.error = std::max(result.error, std::abs(x[i] - truth[i]));
   }
   return result;
 }
 
-Run run_on_disk(const BlockMatrix& k, int kilobytes) {
+SkylineRun run_on_disk(const BlockMatrix& k, int kilobytes) {
   return run(k, fmt::format("skyline-ooc:ordering=natural,memory={}KB", kilobytes));
 }
 
-PaperTable example_table(const BlockMatrix& k, const Run& on_disk) {
+PaperTable example_table(const BlockMatrix& k, const SkylineRun& on_disk) {
   PaperTable table{
       "Example",
       "The paper's mesh of 124 solid and 8 joint elements is lost. The stand-in is a space truss "
@@ -125,7 +125,7 @@ void add_memory_sweep(Reproduction& paper, const BlockMatrix& k) {
                       -HUGE_VAL,
                       1e-10};
   for (const int kilobytes : {128, 256, papers_memory, 1536, 4096, 10240, 24576}) {
-    const Run on_disk = run_on_disk(k, kilobytes);
+    const SkylineRun on_disk = run_on_disk(k, kilobytes);
     const std::string row = fmt::format("{} KB", with_commas(kilobytes));
     table.add(row, "blocks", on_disk["blocks"]);
     table.add(row, "read", on_disk["block_reads"]);
@@ -135,7 +135,7 @@ void add_memory_sweep(Reproduction& paper, const BlockMatrix& k) {
     table.add(row, "error", any_size.values.emplace_back(on_disk.error));
     seconds.x.push_back(traffic.x.emplace_back(kilobytes));
   }
-  const Run in_memory = run(k, "skyline:ordering=natural");
+  const SkylineRun in_memory = run(k, "skyline:ordering=natural");
   const double least = seconds_of(in_memory.record);
   table.add("all in memory", "seconds", least);
   table.add("all in memory", "error", in_memory.error);
@@ -174,7 +174,7 @@ Reproduction reproduce_ge_yang(const Progress& progress) {
           "must stop at the top of that column."}};
   progress("Ge and Yang: the skyline on disk");
   const BlockMatrix k = jointed_lattice();
-  const Run on_disk = run_on_disk(k, papers_memory);
+  const SkylineRun on_disk = run_on_disk(k, papers_memory);
   paper.tables.push_back(example_table(k, on_disk));
   paper.conclusions.push_back({"A skyline of this size can be solved in 685 KB",
                                "the KB of both buffers",

@@ -10,20 +10,21 @@
 namespace perfora {
 namespace {
 
-using Line = std::array<const char*, 3>;  // shifts, iterations, operations
-struct Lines {
+using ItoLine = std::array<const char*, 3>;  // shifts, iterations, operations
+struct ItoLines {
   ItoSettings settings;  // NI is not printed, but follows from the counts
-  Line frame;
-  Line simulation;
+  ItoLine frame;
+  ItoLine simulation;
 };
-constexpr std::array<Lines, 4> table_1 = {{{{3, 2}, {"22", "41", "76"}, {"24", "42", "76"}},
-                                           {{6, 1}, {"29", "31", "128"}, {"26", "30", "122"}},
-                                           {{10, 1}, {"20", "20", "158"}, {"18", "19", "150"}},
-                                           {{15, 1}, {"14", "14", "208"}, {"15", "16", "198"}}}};
+constexpr std::array<ItoLines, 4> ito_table_1 = {
+    {{{3, 2}, {"22", "41", "76"}, {"24", "42", "76"}},
+     {{6, 1}, {"29", "31", "128"}, {"26", "30", "122"}},
+     {{10, 1}, {"20", "20", "158"}, {"18", "19", "150"}},
+     {{15, 1}, {"14", "14", "208"}, {"15", "16", "198"}}}};
 constexpr Index table_1_modes = 20;
 constexpr double table_1_bandwidth = 10;
 
-void add_run(PaperTable& table, const ItoRun& run, const Line& printed,
+void add_run(PaperTable& table, const ItoRun& run, const ItoLine& printed,
              std::optional<double> tolerance) {
   constexpr double n_unknowns = 100;
   const std::string row =
@@ -62,7 +63,7 @@ void add_table_1(Reproduction& paper) {
   };
   const std::vector<double> truth = solve("dense").values;
   std::vector<double> costs;
-  for (const Lines& lines : table_1) {
+  for (const ItoLines& lines : ito_table_1) {
     const EigenSolution solution =
         solve(fmt::format("subspace:vectors={},shift_every={},tolerance=1e-6,residual=0.1",
                           lines.settings.n_vectors, lines.settings.shift_every));

@@ -10,7 +10,7 @@ namespace {
 
 constexpr double test_ky = 0.1;
 
-struct Method {
+struct GridMethod {
   std::string name;
   std::string spec;  // ends in a colon or a comma
 };
@@ -24,7 +24,7 @@ double wave(Index p, Index n) { return std::pow(std::sin(p * pi / (2 * (n + 1)))
 
 std::string ad(double sigma) { return fmt::format("cg+ad:sigma={},", sigma); }
 
-std::vector<Method> seven_point_methods() {
+std::vector<GridMethod> seven_point_methods() {
   return {{"MSPUPCG", "cg+ad:"},
           {"ILUCG", "cg+mic0:"},
           {"ICCG(1,1)", "cg+ic11:"},
@@ -32,9 +32,9 @@ std::vector<Method> seven_point_methods() {
           {"ICCG(1,3)", "cg+ic13:"}};
 }
 
-std::vector<Method> five_point_methods(Index n) {
+std::vector<GridMethod> five_point_methods(Index n) {
   const double sigma = 0.3 * 4 * (1 + test_ky) * std::sqrt(wave(1, n) * wave(n, n));
-  std::vector<Method> methods = seven_point_methods();
+  std::vector<GridMethod> methods = seven_point_methods();
   methods.front() = {"SPUPCG", ad(sigma)};
   methods.insert(methods.end(),
                  {{"CG", "cg:"}, {"ADI", "adi:sigma=0.3,"}, {"SIP", "sip:delta=0.9,"}});
@@ -45,12 +45,12 @@ using Counts = std::map<std::string, double>;
 
 // Adds the curves and three counts from each. Returns each method's iterations to 1e-6.
 Counts add_convergence(PaperTable& table, const TestSystem& system,
-                       const std::vector<Method>& methods, std::string_view scheme) {
+                       const std::vector<GridMethod>& methods, std::string_view scheme) {
   constexpr std::size_t longest_curve = 100;
   const Index n = system.grid->nx;
   Counts counts;
   Plot plot{{"iteration"}, {"max |r|", true}};
-  for (const Method& method : methods) {
+  for (const GridMethod& method : methods) {
     std::vector<double> history =
         system.solve(method.spec + "norm=max,tolerance=1e-9").report.residuals.front();
     for (const int digits : {3, 6, 9}) {
@@ -211,7 +211,7 @@ void add_operations(Reproduction& paper) {
       "The last column is measured on this machine."};
   const TestSystem system = on_grid(seven_point_scheme(n), n);
   std::vector<Operations> counts;
-  for (const Method& method : seven_point_methods()) {
+  for (const GridMethod& method : seven_point_methods()) {
     const std::size_t k = counts.size();
     const SolveRecord record = system.timed_solve(method.spec + "tolerance=1e-9");
     counts.push_back(operations_of(system.k, record));

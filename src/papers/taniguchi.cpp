@@ -9,13 +9,13 @@ namespace perfora {
 namespace {
 
 // A model's part of Table 1, for four values of ω that rise by tenths.
-struct Lines {
+struct TaniguchiLines {
   int first_tenths;
   const char* condition;
   std::array<const char*, 4> split_condition;
   std::array<const char*, 4> iterations;
 };
-constexpr std::array<Lines, 5> table_1 = {{
+constexpr std::array<TaniguchiLines, 5> taniguchi_table_1 = {{
     {11, "13.710", {"2.461", "2.348", "2.343", "2.467"}, {"9", "9", "10", "11"}},
     {10, "14.789", {"2.293", "2.211", "2.222", "2.335"}, {"10", "10", "10", "11"}},
     {10, "8.437", {"2.004", "1.910", "1.905", "1.996"}, {"8", "8", "9", "9"}},
@@ -77,7 +77,7 @@ void add_table_1(Reproduction& paper, const std::vector<TestSystem>& models) {
   Plot plot{{"ω"}, {"κ(ω)"}};
   for (std::size_t m = 0; m < models.size(); ++m) {
     const TestSystem& model = models[m];
-    const Lines& lines = table_1.at(m);
+    const TaniguchiLines& lines = taniguchi_table_1.at(m);
     const auto printed = [&](const char* text, double tolerance) {
       return model.name == "plate" ? Printed{text} : Printed{text, tolerance};
     };

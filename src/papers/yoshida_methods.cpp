@@ -8,15 +8,15 @@ namespace {
 enum Method : int { scg, bscg, ic, bic, sky };
 constexpr std::array all_methods = {scg, bscg, ic, bic, sky};
 constexpr std::array method_names = {"SCG", "BSCG", "IC", "BIC", "skyline"};
-constexpr std::array solvers = {"cg+diagonal", "cg+block-diagonal", "cg+ic", "cg+block-ic",
-                                "skyline"};
+constexpr std::array method_solvers = {"cg+diagonal", "cg+block-diagonal", "cg+ic", "cg+block-ic",
+                                       "skyline"};
 
 // The acceleration factors are from the text. Set-up is the scaling, or else the factorization.
-struct Line {
+struct MethodLine {
   const char *memory = "", *iterations = "", *acceleration = "";
   const char *stiffness = "", *setup = "", *one_iteration = "", *solution = "";
 };
-constexpr std::array<Line, 10> table_2 = {{
+constexpr std::array<MethodLine, 10> table_2 = {{
     {"447", "449", "", "4.22", "0.073", "0.0859", "38.569"},
     {"491", "405", "", "4.26", "1.591", "0.0891", "36.096"},
     {"491", "153", "", "4.20", "0.035", "0.1810", "27.584"},
@@ -34,7 +34,8 @@ class MethodRuns {
   explicit MethodRuns(const YoshidaPlate& plate) : plate_(plate) {
     for (const Field field : both_fields) {
       for (const Method method : all_methods) {
-        records_[field][method] = plate.systems[field].timed_solve(plate.spec(solvers[method]));
+        records_[field][method] =
+            plate.systems[field].timed_solve(plate.spec(method_solvers[method]));
       }
       sweeps_[field] = {sweep(field, ic), sweep(field, bic)};
     }
@@ -44,7 +45,7 @@ class MethodRuns {
     for (const Field field : both_fields) {
       for (const Method method : all_methods) {
         const SolveRecord& record = records_[field][method];
-        const Line printed = beside_printed ? table_2[5 * field + method] : Line{};
+        const MethodLine printed = beside_printed ? table_2[5 * field + method] : MethodLine{};
         const std::string row =
             fmt::format("{}, {}", yoshida_problems[field], method_names[method]);
         counts.add(row, "memory, KB", std::round(kilobytes(field, method)), {printed.memory});
@@ -118,7 +119,7 @@ class MethodRuns {
     Series series{.name = method_names[method], .style = Series::Style::line_and_points};
     for (const double more : {0.0, 0.1, 0.2, 0.3, 0.5, 0.7, 1.0}) {
       const std::string spec =
-          fmt::format("{},acceleration={}", plate_.spec(solvers[method]), least + more);
+          fmt::format("{},acceleration={}", plate_.spec(method_solvers[method]), least + more);
       series.x.push_back(least + more);
       series.y.push_back(plate_.systems[field].solve(spec).report.iterations);
     }

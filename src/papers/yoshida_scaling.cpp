@@ -6,18 +6,18 @@ namespace {
 enum Scaling : int { none, diagonal, block };
 constexpr std::array scaling_names = {"no scaling", "diagonal", "block"};
 constexpr std::array preconditioners = {"", "diagonal", "block-diagonal"};
-constexpr std::array solvers = {"cg", "cg+diagonal", "cg+block-diagonal"};
+constexpr std::array scaled_solvers = {"cg", "cg+diagonal", "cg+block-diagonal"};
 
 constexpr std::array columns = {"λmax", "λmin", "κ", "iterations"};
-using Line = std::array<const char*, 4>;
-constexpr std::array<Line, 6> table_1 = {{{"2.06014e11", "3.63216e4", "5.67194e6", "789"},
-                                          {"2.90635", "4.30193e-4", "6.75592e3", "108"},
-                                          {"2.03152", "4.33487e-4", "4.68646e3", "95"},
-                                          {"9.53806e11", "1.12968e3", "8.44315e8", "2188"},
-                                          {"3.70397", "3.93337e-6", "9.41678e5", "383"},
-                                          {"2.35775", "3.98841e-6", "5.91150e5", "296"}}};
+using ScalingLine = std::array<const char*, 4>;
+constexpr std::array<ScalingLine, 6> table_1 = {{{"2.06014e11", "3.63216e4", "5.67194e6", "789"},
+                                                 {"2.90635", "4.30193e-4", "6.75592e3", "108"},
+                                                 {"2.03152", "4.33487e-4", "4.68646e3", "95"},
+                                                 {"9.53806e11", "1.12968e3", "8.44315e8", "2188"},
+                                                 {"3.70397", "3.93337e-6", "9.41678e5", "383"},
+                                                 {"2.35775", "3.98841e-6", "5.91150e5", "296"}}};
 
-struct Run {
+struct ScaledRun {
   double highest = 0;
   double lowest = 0;
   double iterations = 0;
@@ -25,15 +25,15 @@ struct Run {
 
   double condition() const { return highest / lowest; }
 };
-using Runs = PerField<std::array<Run, 3>>;
+using Runs = PerField<std::array<ScaledRun, 3>>;
 
 Runs run_all(const YoshidaPlate& plate, bool whole_spectrum) {
   Runs runs;
   for (const Field field : both_fields) {
     for (const Scaling scaling : {none, diagonal, block}) {
       const TestSystem& system = plate.systems[field];
-      const SolveRecord record = system.solve(plate.spec(solvers[scaling]));
-      Run& run = runs[field][scaling];
+      const SolveRecord record = system.solve(plate.spec(scaled_solvers[scaling]));
+      ScaledRun& run = runs[field][scaling];
       run = {number_in(record.costs, "highest_eigenvalue_estimate"),
              number_in(record.costs, "lowest_eigenvalue_estimate"), 1.0 * record.report.iterations};
       if (!whole_spectrum) continue;
@@ -47,7 +47,7 @@ Runs run_all(const YoshidaPlate& plate, bool whole_spectrum) {
 
 void fill(PaperTable& table, const Runs& runs, bool beside_printed) {
   for (int line = 0; line < 6; ++line) {
-    const Run& run = runs[line / 3][line % 3];
+    const ScaledRun& run = runs[line / 3][line % 3];
     const std::array computed = {run.highest, run.lowest, run.condition(), run.iterations};
     for (int c = 0; c < 4; ++c) {
       table.add(fmt::format("{}, {}", yoshida_problems[line / 3], scaling_names[line % 3]),
@@ -59,7 +59,7 @@ void fill(PaperTable& table, const Runs& runs, bool beside_printed) {
 PaperFigure histogram(const Runs& runs, Field field) {
   Plot plot{{"log₁₀(λ / λmax)"}, {"eigenvalues in a half decade"}};
   for (const Scaling scaling : {none, diagonal, block}) {
-    const Run& run = runs[field][scaling];
+    const ScaledRun& run = runs[field][scaling];
     Series bars{.name = scaling_names[scaling], .style = Series::Style::bars};
     const auto bin_of = [&](double value) {
       return static_cast<std::size_t>(2 * std::log10(run.highest / value));
@@ -75,7 +75,7 @@ PaperFigure histogram(const Runs& runs, Field field) {
 Series points_of(std::string name, const Runs& runs) {
   Series points{.name = std::move(name), .style = Series::Style::points};
   for (const auto& of_field : runs) {
-    for (const Run& run : of_field) {
+    for (const ScaledRun& run : of_field) {
       points.x.push_back(run.condition());
       points.y.push_back(run.iterations);
     }
@@ -85,7 +85,7 @@ Series points_of(std::string name, const Runs& runs) {
 
 PaperFigure iterations_against_condition(const Runs& fitted, const Runs& unfitted) {
   Series printed{.name = "printed", .style = Series::Style::points};
-  for (const Line& line : table_1) {
+  for (const ScalingLine& line : table_1) {
     printed.x.push_back(parse_number(line[2]).value());
     printed.y.push_back(parse_number(line[3]).value());
   }

@@ -5,7 +5,7 @@
 namespace perfora {
 namespace {
 
-constexpr std::string_view style = R"(
+constexpr std::string_view page_style = R"(
 body { font: 15px/1.5 system-ui, sans-serif; color: #1c1c1c; background: #fff;
        max-width: 64rem; margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.6rem; overflow-wrap: anywhere; }
@@ -52,7 +52,7 @@ Page::Page(std::string_view title, std::string_view more_style)
 <body>
 <h1>{0}</h1>
 )",
-                        escape_markup(title), style, more_style)) {}
+                        escape_markup(title), page_style, more_style)) {}
 
 void Page::heading(std::string_view text) {
   html_ += fmt::format("<h2>{}</h2>\n", escape_markup(text));

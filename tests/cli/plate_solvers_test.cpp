@@ -10,7 +10,7 @@
 namespace perfora::testing {
 namespace {
 
-const std::string plate = R"({
+const std::string holed_plate = R"({
   "material": {"E": 210000, "nu": 0.3}, "thickness": 1,
   "geometry": {"outline": {"shape": "rectangle", "corner": [0, 0], "size": [90, 60]},
                "holes": [{"shape": "circle", "center": [40, 32], "diameter": 24}]},
@@ -20,7 +20,7 @@ const std::string plate = R"({
                  "wind": [{"pressure": 1e-3}, {"on": "top", "traction": [1, 0]}]}})";
 
 TEST_CASE("every solver agrees with a dense solve on both fields of a plate") {
-  const Case study = parse_case(plate);
+  const Case study = parse_case(holed_plate);
   for (const Field field : both_fields) {
     INFO(field_names[field]);
     const CaseSystem system(study, field);
@@ -30,7 +30,7 @@ TEST_CASE("every solver agrees with a dense solve on both fields of a plate") {
 }
 
 TEST_CASE("every solver refuses a plate that nothing holds, given as a bare matrix") {
-  const Case study = parse_case(plate, "case.json", {"supports=[]"});
+  const Case study = parse_case(holed_plate, "case.json", {"supports=[]"});
   std::vector<Warning> warnings;
   const Mesh mesh = mesh_case(study, warnings);
   const Plate unheld(mesh, study.model);
@@ -43,7 +43,7 @@ TEST_CASE("every solver refuses a plate that nothing holds, given as a bare matr
 
 TEST_CASE("compare takes a case and a field") {
   const ScratchFolder folder;
-  write_file(folder / "plate.json", plate);
+  write_file(folder / "plate.json", holed_plate);
   const auto compare = [&](Names flags) {
     flags.insert(flags.begin(), {"compare", "plate.json", "--json", "--solvers", "skyline cg+ad"});
     return run_program(folder, flags);

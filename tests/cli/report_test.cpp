@@ -12,7 +12,7 @@ using nlohmann::json;
 const std::string hostile = "</title></option></text></pre></script><u>'&amp;<!--";
 
 // In "bend" sxx = 2 y, and in "pull" u = x/100, exactly.
-const std::string strip = fmt::format(R"({{
+const std::string reported_strip = fmt::format(R"({{
   "title": "{0}", // {0}
   "geometry": {{"outline": {{"shape": "rectangle", "corner": [0, 10], "size": [200, 120]}}}},
   "material": {{"E": 1000, "nu": 0}}, "thickness": 1, "mesh": {{"divisions": [20, 12]}},
@@ -20,7 +20,7 @@ const std::string strip = fmt::format(R"({{
   "load_cases": {{"pull": [{{"on": "right", "traction": [10, 0]}}],
                   "bend {0}": [{{"on": "right", "traction": [{{"expr": "2*y"}}, 0]}}]}},
   "probes": {{"{0}": [50, 50]}}}})",
-                                      hostile);
+                                               hostile);
 
 json seen_in_chromium(const ScratchFolder& folder) {
   write_file(folder / "read.html",
@@ -57,7 +57,7 @@ TEST_CASE("in a browser the page reads true values, switches, zooms, and keeps t
     return;
   }
   const ScratchFolder folder;
-  write_file(folder / "strip.json", strip);
+  write_file(folder / "strip.json", reported_strip);
   run_program(folder, {"run", "strip.json", "-o", "out", "--json"}).json();
   const json seen = seen_in_chromium(folder);
   INFO(seen.dump());
@@ -81,7 +81,7 @@ TEST_CASE("in a browser the page reads true values, switches, zooms, and keeps t
 
   CHECK(seen["title"] == hostile);
   CHECK(seen["states"] == json{"bend " + hostile, "pull"});
-  CHECK(seen["case"] == strip);
+  CHECK(seen["case"] == reported_strip);
   CHECK(seen["intruders"] == 0);
   CHECK(seen["requests"] == 0);
 }

@@ -11,12 +11,6 @@
 namespace perfora::testing {
 namespace {
 
-std::vector<double> solved(Factorization& factor, In b, int n_rhs) {
-  std::vector<double> x(b.size());
-  CHECK(factor.solve(b, x, n_rhs).stop == Stop::converged);
-  return x;
-}
-
 std::vector<double> grid_points(GridShape grid) {
   std::vector<double> xy;
   for (Index y = 0; y < grid.ny; ++y) {
@@ -146,9 +140,9 @@ TEST_CASE("dissection fills a grid about as little as METIS does") {
 TEST_CASE("a positive pivot of mere rounding is refused") {
   const std::vector<MatrixEntry> entries = {{0, 0, 1}, {0, 1, 1}, {1, 1, 1 + 3e-16}};
   const BlockMatrix a = from_upper_entries(2, 1, entries);
-  check_contains(
-      message_of<NumericalError>([&] { factorize(parse_spec("multifrontal:ordering=natural"), a, {}); }),
-      "row 2 ");
+  check_contains(message_of<NumericalError>(
+                     [&] { factorize(parse_spec("multifrontal:ordering=natural"), a, {}); }),
+                 "row 2 ");
 }
 
 }  // namespace

@@ -8,12 +8,6 @@
 namespace perfora::testing {
 namespace {
 
-std::vector<double> solved(Factorization& factor, In b, int n_rhs) {
-  std::vector<double> x(b.size());
-  CHECK(factor.solve(b, x, n_rhs).stop == Stop::converged);
-  return x;
-}
-
 // The 5-point Laplacian of a square grid, less `shift` on the diagonal.
 BlockMatrix shifted_laplacian(Index side, double shift) {
   std::vector<MatrixEntry> entries;

@@ -3,25 +3,27 @@
 namespace perfora::testing {
 namespace {
 
-constexpr double t = 1e-3;
-const std::string thin = "thickness=1e-3";
+constexpr double sheet_thickness = 1e-3;
+const std::string thin_sheet = "thickness=1e-3";
 const std::string hinged = outline_is("simply-supported");
 
 Names modal(int count) {
-  return {thin, fmt::format(R"(analysis={{"type": "modal", "modes": {}}})", count)};
+  return {thin_sheet, fmt::format(R"(analysis={{"type": "modal", "modes": {}}})", count)};
 }
 Names buckling(int count = 1) {
-  return {thin, fmt::format(R"(analysis={{"type": "buckling", "modes": {}}})", count)};
+  return {thin_sheet, fmt::format(R"(analysis={{"type": "buckling", "modes": {}}})", count)};
 }
 
 // Of a unit square, so that the factor is the usual k when `scale` is 1.
 std::string squeeze(const char* edges, double scale = 1, int k = 0) {
   return fmt::format(R"(loads.{}={{"on": {}, "normal_traction": {}}})", k, edges,
-                     -scale * pi * pi * rigidity(t) / t);
+                     -scale * pi * pi * rigidity(sheet_thickness) / sheet_thickness);
 }
 constexpr const char* ends = R"(["left", "right"])";
 
-double parameter(const Mode& mode) { return 2 * pi * mode.value * std::sqrt(t / rigidity(t)); }
+double parameter(const Mode& mode) {
+  return 2 * pi * mode.value * std::sqrt(sheet_thickness / rigidity(sheet_thickness));
+}
 
 // With every eigen solver; the dense one gets a coarse mesh, and so a wider allowance.
 void check_modes(const std::string& name, const Names& changes,
@@ -79,7 +81,7 @@ TEST_CASE("buckling factors of a square") {
           Names{fmt::format(
               R"(loads=[{{"on": "top", "traction": [{0}, 0]}}, {{"on": "bottom", "traction": [-{0}, 0]}},
       {{"on": "right", "traction": [0, {0}]}}, {{"on": "left", "traction": [0, -{0}]}}])",
-              pi * pi * rigidity(t) / t)},
+              pi * pi * rigidity(sheet_thickness) / sheet_thickness)},
       {9.325});
 }
 

@@ -66,15 +66,15 @@ void check_patch(Field field, const Triple& expected, const std::string& support
 }  // namespace
 
 TEST_CASE("membrane patch tests") {
-  const std::string pull = R"([{"on": "right", "normal_traction": 1}])";
+  const std::string pulled = R"([{"on": "right", "normal_traction": 1}])";
   const std::string held_pull =
       R"([{"on": "right", "normal_traction": 1}, {"on": ["top", "bottom"], "normal_traction": 0.3}])";
   const std::string shear =
       R"({"on": "right", "traction": "Tt"}, {"on": "top", "traction": "Tn"}, {"on": "bottom", "traction": "tn"})";
   check_patch(membrane, {1, 0, 0}, "[]", R"([{"on": ["left", "right"], "normal_traction": 1}])");
-  check_patch(membrane, {1, 0, 0}, R"([{"on": ["left", "bottom"], "type": "symmetry"}])", pull);
-  check_patch(membrane, {1, 0, 0}, R"([{"on": "left", "fix": ["un"]}])", pull);
-  check_patch(membrane, {1, 0, 0}, R"([{"on": "left", "spring": {"un": 50}}])", pull);
+  check_patch(membrane, {1, 0, 0}, R"([{"on": ["left", "bottom"], "type": "symmetry"}])", pulled);
+  check_patch(membrane, {1, 0, 0}, R"([{"on": "left", "fix": ["un"]}])", pulled);
+  check_patch(membrane, {1, 0, 0}, R"([{"on": "left", "spring": {"un": 50}}])", pulled);
   check_patch(membrane, {1, 0, 0},
               R"([{"on": "left", "fix": ["un"]}, {"on": "right", "fix": {"un": 0.002}}])", "[]");
   check_patch(membrane, {1, 0.3, 0}, R"([{"on": "left", "type": "clamped"}])", held_pull);

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <random>
 
+#include "support/testing.hpp"
+
 namespace perfora::testing {
 
 std::vector<double> random_numbers(std::size_t count, unsigned seed) {
@@ -79,6 +81,12 @@ std::vector<double> dense_solve(const BlockMatrix& a, In b) {
       x[first + i] = sum / rows[i][i];
     }
   }
+  return x;
+}
+
+std::vector<double> solved(Solver& solver, In b, int n_rhs) {
+  std::vector<double> x(b.size());
+  CHECK(solver.solve(b, x, n_rhs).stop == Stop::converged);
   return x;
 }
 

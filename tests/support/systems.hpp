@@ -17,6 +17,9 @@ BlockMatrix random_grid_matrix(GridShape grid, unsigned seed);
 // By dense Gaussian elimination with row exchanges; b holds vectors one after another.
 std::vector<double> dense_solve(const BlockMatrix& a, In b);
 
+// By a solver that must succeed.
+std::vector<double> solved(Solver& solver, In b, int n_rhs);
+
 // max |x − truth| / max |truth|
 double relative_difference(In x, In truth);
 
