@@ -30,7 +30,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
 endif()
 
 # The three libraries that any folder may use. Each other one is found by the folder that owns it.
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE) # asking for 3.4 would rule out 5
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen 3.4 or later is needed, not ${Eigen3_VERSION}.")
+endif()
 find_package(fmt REQUIRED)
 find_package(OpenMP REQUIRED)
 
@@ -66,6 +69,31 @@ foreach(folder_list ${folder_lists})
   cmake_path(GET folder_list PARENT_PATH folder)
   add_subdirectory(${folder})
 endforeach()
+
+# The command new finds share/perfora from bin, so the prefix may be moved.
+install(TARGETS perfora DESTINATION bin)
+install(DIRECTORY cases meshes DESTINATION share/perfora)
+install(FILES docs/case.schema.json DESTINATION share/perfora)
+install(FILES README.md DESTINATION share/doc/perfora)
+install(DIRECTORY docs DESTINATION share/doc/perfora)
+set_target_properties(perfora PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+
+# A package must run on other processors than this one.
+if(NOT PERFORA_NATIVE)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "Perfora" CACHE STRING "The package's maintainer")
+  set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "finite-element analysis of perforated plates")
+  set(CPACK_PACKAGE_DESCRIPTION "Meshes a plate from a short JSON case, and finds its stresses, natural
+frequencies or buckling loads. This binary links Gmsh and CHOLMOD, and so
+falls under the GNU GPL.")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS libopenblas0-pthread) # the serial one is not safe in threads
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS paraview)
+  include(CPack)
+endif()
 
 if(PERFORA_TESTS)
   enable_testing()

@@ -42,3 +42,5 @@ foreach(benchmark_list ${benchmark_lists})
   cmake_path(GET benchmark_list PARENT_PATH benchmark)
   add_subdirectory(${benchmark} EXCLUDE_FROM_ALL)
 endforeach()
+
+add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install.sh ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR})

@@ -15,10 +15,15 @@ foreach(example ${examples})
   cmake_path(GET example STEM name)
   file(READ ${example} text)
   string(JSON title GET "${text}" title)
-  # A copy may be saved anywhere, so it names the project's other files in full.
-  string(REPLACE "\"../" "\"${PROJECT_SOURCE_DIR}/" text "${text}")
   string(APPEND templates "{\"${name}\", R\"case(${title})case\", R\"case(${text})case\"},\n")
 endforeach()
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/templates.new "${templates}")
 file(COPY_FILE ${CMAKE_CURRENT_BINARY_DIR}/templates.new ${CMAKE_CURRENT_BINARY_DIR}/templates.inc ONLY_IF_DIFFERENT)
 target_include_directories(perfora_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
+# Their meshes lie beside the program, so that a build folder needs no checkout.
+file(GLOB meshes CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/meshes/*.msh)
+foreach(mesh ${meshes})
+  cmake_path(GET mesh FILENAME name)
+  configure_file(${mesh} ${PROJECT_BINARY_DIR}/share/perfora/meshes/${name} COPYONLY)
+endforeach()
