@@ -3,6 +3,7 @@ project(Perfora VERSION 0.1.0 LANGUAGES CXX)
 
 option(PERFORA_TESTS "Build the tests and the benchmarks" ON)
 option(PERFORA_WERROR "Treat compiler warnings as errors" OFF)
+option(PERFORA_PETSC "Add the solver petsc, and run under mpirun" OFF)
 option(PERFORA_NATIVE "Use every vector instruction of this machine" ON)
 # Most of a file's time in the compiler and the linter goes to Eigen's and fmt's headers.
 option(CMAKE_UNITY_BUILD "Compile each folder as one unit" ON)
@@ -50,12 +51,15 @@ function(perfora_find_library target library header debian_package)
     INTERFACE_INCLUDE_DIRECTORIES ${${library}_INCLUDE_DIR})
 endfunction()
 
-# Makes the library perfora_<name> of every source file under the current folder.
+# Makes the library perfora_<name> of SOURCES, or else of every source file under the folder.
 # USES names the folders that it may include; OWNS, the outside libraries that only it includes.
 function(perfora_folder name)
-  cmake_parse_arguments(PARSE_ARGV 1 folder "" "" "USES;OWNS")
+  cmake_parse_arguments(PARSE_ARGV 1 folder "" "" "USES;OWNS;SOURCES")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  if(folder_SOURCES)
+    set(sources ${folder_SOURCES})
+  endif()
   list(TRANSFORM folder_USES PREPEND perfora_)
   add_library(perfora_${name} STATIC ${sources})
   target_include_directories(perfora_${name} PUBLIC ${PROJECT_SOURCE_DIR}/src)

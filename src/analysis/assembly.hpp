@@ -3,6 +3,8 @@
 
 #include <omp.h>
 
+#include <limits>
+
 #include "analysis/plate.hpp"
 #include "matrix/block_matrix.hpp"
 
@@ -19,20 +21,22 @@ struct CellSchedule {
     std::vector<Index> to_make;
   };
 
-  CellSchedule(const Plate& plate, Sharing sharing);
+  CellSchedule(const Plate& plate, Sharing sharing, ranks::Range nodes);
 
   std::vector<Batch> batches;
   std::vector<Index> slot;  // where each cell's matrix is held; one that twins share is kept
   Index n_slots = 0;
 };
 
-// Calls use(cell, corner, make(cell)) for every corner of every cell. One thread takes all the
-// corners at a node, in the order of their cells. Neither function may throw.
+// Calls use(cell, corner, make(cell)) for every corner of every cell, or for those at some `nodes`.
+// One thread takes all the corners at a node, in the order of their cells. Neither function may
+// throw.
 template <class Make, class Use>
-void for_each_corner(const Plate& plate, Sharing sharing, const Make& make, const Use& use) {
+void for_each_corner(const Plate& plate, Sharing sharing, const Make& make, const Use& use,
+                     ranks::Range nodes = {0, std::numeric_limits<Index>::max()}) {
   using Made = decltype(make(Index{}));
   const std::vector<Cell>& cells = plate.mesh().cells;
-  const CellSchedule schedule(plate, sharing);
+  const CellSchedule schedule(plate, sharing, nodes);
   std::vector<Made> made(schedule.n_slots);
 
 #pragma omp parallel
@@ -46,7 +50,9 @@ void for_each_corner(const Plate& plate, Sharing sharing, const Make& make, cons
       }
       for (Index c = batch.first; c < batch.end; ++c) {
         for (int k = 0; k < cells[c].size(); ++k) {
-          if (cells[c].node[k] / 64 % n_threads == thread) use(c, k, made[schedule.slot[c]]);
+          const Index node = cells[c].node[k];
+          if (node / 64 % n_threads == thread && nodes.holds(node))
+            use(c, k, made[schedule.slot[c]]);
         }
       }
 #pragma omp barrier
@@ -54,11 +60,12 @@ void for_each_corner(const Plate& plate, Sharing sharing, const Make& make, cons
   }
 }
 
-// In the plate's axes, with no supports.
+// In the plate's axes, with no supports. With a `share`, only those nodes' rows.
 BlockMatrix assemble(const Plate& plate, Sharing sharing,
-                     const std::function<ElementMatrix(Index)>& matrix_of);
+                     const std::function<ElementMatrix(Index)>& matrix_of,
+                     std::optional<ranks::Range> share = {});
 
-// Adds the rows of one corner of a cell's matrix.
+// Adds the rows of one corner of a cell's matrix, if `sum` holds them.
 void add_corner(BlockMatrix& sum, const Cell& cell, int corner, const ElementMatrix& matrix);
 
 }  // namespace perfora

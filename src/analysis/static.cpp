@@ -63,7 +63,7 @@ std::vector<Loading> loadings_of(const Plate& plate) {
 }
 
 StaticSystem::StaticSystem(const Plate& plate, Field field, const std::vector<Loading>& loadings)
-    : system(plate, field, Pinning::pin_free_motions) {
+    : system(plate, field, Pinning::pin_free_motions, ranks::share_of(plate.n_nodes())) {
   for (const Loading& loading : loadings) {
     loads.push_back(nodal_loads(plate, field, loading));
     system.free_motions().require_balance(loads.back(), loading.name);

@@ -15,15 +15,16 @@ std::vector<Hold> all_holds(const FieldSupports& supports, const FreeMotions& fr
 
 }  // namespace
 
-FieldSystem::FieldSystem(const Plate& plate, Field field, Pinning pinning)
+FieldSystem::FieldSystem(const Plate& plate, Field field, Pinning pinning,
+                         std::optional<ranks::Range> share)
     : plate_(plate),
       field_(field),
       supports_(supports_of(plate, field)),
       free_motions_(plate, field, supports_),
       restraint_(plate, field, all_holds(supports_, free_motions_, pinning)),
-      stiffness_(assemble(plate, Sharing::among_twins, [&](Index c) {
-        return element_of(field).stiffness(plate.element_cell(c));
-      })) {
+      stiffness_(assemble(
+          plate, Sharing::among_twins,
+          [&](Index c) { return element_of(field).stiffness(plate.element_cell(c)); }, share)) {
   const Mesh& mesh = plate.mesh();
   for_each_spring(plate, field, [&](Index, Index c, const ElementMatrix& spring) {
     for (int k = 0; k < mesh.cells[c].size(); ++k) add_corner(stiffness_, mesh.cells[c], k, spring);
@@ -76,13 +77,18 @@ Hints FieldSystem::hints(std::size_t memory_limit) const {
 std::vector<double> FieldSystem::right_hand_side(In loads) const {
   std::vector<double> rhs(loads.begin(), loads.end());
   restraint_.to_node_axes(rhs);
+  restraint_.zero_held(rhs);
   std::vector<double> imposed(rhs.size());
   for (const HeldNode& node : restraint_.nodes())
     std::ranges::copy(node.value, &imposed[3 * node.node]);
-  for (const auto& [row, col, value] : held_rows_) rhs[col] -= value * imposed[row];
+  std::vector<double> of_imposed(rhs.size());
+  for (const auto& [row, col, value] : held_rows_) of_imposed[col] -= value * imposed[row];
+  restraint_.zero_held(of_imposed);
   for (const auto& [row, col, value] : held_rows_) {
-    if (row == col) rhs[row] = value * imposed[row];
+    if (row == col) of_imposed[row] = value * imposed[row];
   }
+  stiffness_.complete(of_imposed);
+  std::ranges::transform(rhs, of_imposed, rhs.begin(), std::plus());
   return rhs;
 }
 
@@ -104,6 +110,7 @@ std::vector<double> FieldSystem::reactions(In solution, In loads) const {
   for (const auto& [row, col, value] : held_rows_) {
     forces[row] += value * solution[col] - (row == col ? turned_loads[row] : 0);
   }
+  stiffness_.complete(forces);
   restraint_.to_plate_axes(forces);
   return forces;
 }

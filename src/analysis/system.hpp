@@ -13,7 +13,9 @@ enum class Pinning { pin_free_motions, leave_free };
 // The plate must outlive it.
 class FieldSystem {
  public:
-  FieldSystem(const Plate& plate, Field field, Pinning pinning);
+  // With a `share`, the stiffness has only those nodes' rows, and the other ranks have the rest.
+  FieldSystem(const Plate& plate, Field field, Pinning pinning,
+              std::optional<ranks::Range> share = {});
 
   const Plate& plate() const { return plate_; }
   Field field() const { return field_; }

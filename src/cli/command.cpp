@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "core/machine.hpp"
+#include "ranks/ranks.hpp"
 
 namespace perfora {
 
@@ -30,7 +31,7 @@ Path Arguments::output_folder(const Path& input) const {
 }
 
 std::size_t Arguments::memory_limit() const {
-  if (!has("--max-memory")) return default_memory_limit();
+  if (!has("--max-memory")) return default_memory_limit() / ranks::count_on_this_machine();
   if (const auto bytes = parse_bytes(*text("--max-memory"))) return *bytes;
   throw InputError("--max-memory is \"{}\", but must be a size such as 500MB or 8GB.",
                    *text("--max-memory"));

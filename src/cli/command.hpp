@@ -36,6 +36,7 @@ struct Command {
   std::string summary;
   std::vector<Flag> flags;
   std::function<void(const Arguments&)> run;
+  enum class Ranks { first, all } ranks = Ranks::first;  // which of mpirun's do the work
 };
 
 // A command's own flags, then --output, --threads, --max-memory, --quiet and --json.

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "ranks/ranks.hpp"
+
 namespace perfora {
 namespace {
 
@@ -20,7 +22,7 @@ std::size_t n_letters(std::string_view utf8) {
 }  // namespace
 
 Console::Console(const Arguments& arguments)
-    : quiet_(arguments.has("--quiet")), json_(arguments.has("--json")) {}
+    : quiet_(arguments.has("--quiet") || ranks::own() != 0), json_(arguments.has("--json")) {}
 
 Progress Console::progress() {
   return [this](std::string_view step) {

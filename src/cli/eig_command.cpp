@@ -78,14 +78,15 @@ void run_eig(const Arguments& arguments) {
     throw InputError("{} has {} rows and {} has {}. Give two matrices of one size.",
                      inputs[0].string(), k.n_unknowns(), inputs[1].string(), m.n_unknowns());
   }
-  OutputFolder output(arguments.output_folder(inputs[0]), inputs);
-  const Path modes_file = output.stage("modes.mtx");
+  const auto output = folder_on_first_rank(arguments.output_folder(inputs[0]), inputs);
+  const Path modes_file = output ? output->stage("modes.mtx") : Path();
   const double read_seconds = whole.seconds();
 
   progress("solving");
   Stopwatch step;
   EigenSolution solution = checked_eigensolve(eigensolver, solver, k, m,
                                               {.memory_limit = settings.memory_limit}, request);
+  if (!ranks::leave_to_first()) return;
   solution.record.field = "matrix";
   const double solve_seconds = step.lap();
 
@@ -97,9 +98,9 @@ void run_eig(const Arguments& arguments) {
                                              {"solve", solve_seconds},
                                              {"write", step.lap()},
                                              {"total", whole.seconds()}});
-  write_file(output.stage("summary.json"), summary);
-  output.commit();
-  console.answer(describe(solution) + output.describe(), summary, warnings);
+  write_file(output->stage("summary.json"), summary);
+  output->commit();
+  console.answer(describe(solution) + output->describe(), summary, warnings);
 }
 
 }  // namespace
@@ -115,7 +116,7 @@ Command eig_command() {
                {"--solver", "SPEC", "The direct solver that it factors with (default: auto)"},
                {"--block-size", "1|3", "Unknowns a node (default: detected)"},
                {"--max-nodes", "N", "Refuse more nodes, of three rows each (default: 5000000)"}}),
-          run_eig};
+          run_eig, Command::Ranks::all};
 }
 
 }  // namespace perfora

@@ -7,6 +7,7 @@
 #include "json/listing.hpp"
 #include "modal/catalog.hpp"
 #include "ordering/ordering.hpp"
+#include "petsc/entry.hpp"
 #include "study/materials.hpp"
 
 namespace perfora {
@@ -56,7 +57,7 @@ std::string text_of(const Listing& listing) {
 
 void list(const Arguments& arguments) {
   const std::vector<SolverEntry>& solvers = solver_catalog();
-  const std::vector<Listing> listings = {
+  std::vector<Listing> listings = {
       listing_of("direct_solvers",
                  fmt::format("Direct solvers (auto, the default, is {})", choose_solver({}).name),
                  factorization_catalog()),
@@ -66,6 +67,8 @@ void list(const Arguments& arguments) {
       listing_of("eigensolvers", "Eigen solvers (auto, the default, chooses)",
                  eigensolver_catalog()),
       material_listing()};
+  if (const FactorizationEntry petsc = petsc_entry(); !petsc.make)
+    listings.front().items.push_back({petsc.name, petsc.summary});
   std::string text;
   for (const Listing& listing : listings) text += text_of(listing);
   text += "Write a solver as NAME[:option=value,...]. The values shown are the defaults.\n";

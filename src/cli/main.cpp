@@ -8,18 +8,26 @@
 #include "cli/parse_arguments.hpp"
 #include "core/error.hpp"
 #include "matrix/threads.hpp"
+#include "ranks/ranks.hpp"
 
 namespace perfora {
 namespace {
 
 void run_command_line(int argc, const char* const* argv) {
+  ranks::start();
   std::vector<Command> commands = plate_commands();
   std::ranges::move(matrix_commands(), std::back_inserter(commands));
   const std::optional<Invocation> invocation = parse_arguments(commands, argc, argv);
   if (!invocation) return;
+  if (invocation->command->ranks == Command::Ranks::first && ranks::count() > 1) {
+    if (!ranks::leave_to_first()) return;
+    fmt::print(stderr, "note: {} uses one rank; run, solve and eig use them all.\n",
+               invocation->command->name);
+  }
 
   constexpr Index most_threads = 256;
-  const Index n_threads = invocation->arguments.count("--threads").value_or(omp_get_max_threads());
+  const Index n_threads = invocation->arguments.count("--threads")
+                              .value_or(ranks::count() > 1 ? 1 : omp_get_max_threads());
   set_threads(std::min(n_threads, most_threads));
   invocation->command->run(invocation->arguments);
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
@@ -28,8 +36,7 @@ void run_command_line(int argc, const char* const* argv) {
 }
 
 int report(int status, const char* label, const char* message) {
-  std::fprintf(stderr, "%s: %s\n", label, message);
-  return status;
+  return ranks::finish(status, [&] { std::fprintf(stderr, "%s: %s\n", label, message); });
 }
 
 }  // namespace
@@ -40,7 +47,7 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // a file past its size limit is then an error like a full disk
   try {
     run_command_line(argc, argv);
-    return 0;
+    return ranks::finish(0, {});
   } catch (const InputError& error) {
     return report(2, "error", error.what());
   } catch (const NumericalError& error) {

@@ -4,6 +4,7 @@
 
 #include "core/files.hpp"
 #include "core/text.hpp"
+#include "ranks/ranks.hpp"
 
 namespace perfora {
 
@@ -42,5 +43,11 @@ class OutputFolder {
   bool made_folder_ = false;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> lock_{nullptr, std::fclose};
 };
+
+// Null on the other ranks, which write nothing.
+inline std::unique_ptr<OutputFolder> folder_on_first_rank(Path folder, std::vector<Path> inputs) {
+  if (ranks::own() != 0) return nullptr;
+  return std::make_unique<OutputFolder>(std::move(folder), std::move(inputs));
+}
 
 }  // namespace perfora

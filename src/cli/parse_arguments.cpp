@@ -5,6 +5,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "core/options.hpp"
+#include "ranks/ranks.hpp"
 
 namespace perfora {
 namespace {
@@ -32,6 +33,38 @@ Arguments arguments_of(const Command& command, const CLI::App& app) {
   return arguments;
 }
 
+// PETSc's users write "--solver petsc -pc_type gamg -ksp_view". Takes such words out, and gives
+// them as a spec's options.
+Names take_petsc_options(Names& words) {
+  const auto is_option = [](const std::string& word) {
+    return word.size() > 2 && word[0] == '-' && std::islower(word[1]) != 0 &&
+           word.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_", 1) ==
+               std::string::npos &&
+           word.find('_') != std::string::npos;
+  };
+  Names options;
+  for (auto word = words.begin();
+       (word = std::find_if(word, words.end(), is_option)) != words.end();) {
+    const auto next = word + 1;
+    const bool has_value = next != words.end() && (!next->starts_with('-') || parse_number(*next));
+    options.push_back(word->substr(1) + '=' + (has_value ? *next : ""));
+    word = words.erase(word, has_value ? next + 1 : next);
+  }
+  if (!options.empty()) std::erase(words, "--");
+  return options;
+}
+
+void add_petsc_options(const Names& options, Arguments& arguments) {
+  if (options.empty()) return;
+  if (parse_spec(arguments.text("--solver").value_or("")).name != "petsc") {
+    throw InputError("-{} looks like an option of PETSc's, which needs --solver petsc.",
+                     split(options[0], '=')[0]);
+  }
+  std::string& spec = arguments.given["--solver"][0];
+  spec +=
+      fmt::format("{}{}", spec.find(':') == std::string::npos ? ':' : ',', fmt::join(options, ","));
+}
+
 }  // namespace
 
 std::optional<Invocation> parse_arguments(const std::vector<Command>& commands, int argc,
@@ -47,16 +80,20 @@ std::optional<Invocation> parse_arguments(const std::vector<Command>& commands, 
     subcommand->allow_extras()->set_version_flag("--version", "Perfora " PERFORA_VERSION);
     for (const Flag& flag : command.flags) declare(*subcommand, flag);
   }
+  Names words(argv + 1, argv + argc);
+  const Names petsc_options = take_petsc_options(words);
   try {
-    app.parse(argc, argv);
+    app.parse(Names(words.rbegin(), words.rend()));
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() != 0) throw InputError("{}. See --help.", error.what());
-    app.exit(error);
+    if (ranks::own() == 0) app.exit(error);
     return std::nullopt;
   }
   const CLI::App& chosen = *app.get_subcommands().front();
   const Command& command = find_named(commands, chosen.get_name(), "command");
-  return Invocation{&command, arguments_of(command, chosen)};
+  Arguments arguments = arguments_of(command, chosen);
+  add_petsc_options(petsc_options, arguments);
+  return Invocation{&command, arguments};
 }
 
 }  // namespace perfora

@@ -2,6 +2,7 @@
 #include "cli/console.hpp"
 #include "cli/output_folder.hpp"
 #include "cli/plate_commands.hpp"
+#include "core/machine.hpp"
 #include "core/stopwatch.hpp"
 #include "export/tables.hpp"
 #include "export/vtu.hpp"
@@ -34,24 +35,26 @@ void run(const Arguments& arguments) {
   const Path path = *arguments.text("CASE");
   Case study = load_case(path, arguments);
   study.settings.progress = console.progress();
-  OutputFolder output(arguments.output_folder(path), study.files);
+  const auto output = folder_on_first_rank(arguments.output_folder(path), study.files);
   Run run;
   blaming_case(path, [&] { run = run_case(study); });
+  if (ranks::count() > 1) run.rank_memory = ranks::gather(peak_memory_bytes());
+  if (!ranks::leave_to_first()) return;
 
   study.settings.progress("Writing");
   Stopwatch watch;
-  write_results(study, run, output);
+  write_results(study, run, *output);
   if (arguments.has("--export-matrices")) {
-    export_matrices(study, run.mesh, [&](const std::string& name) { return output.stage(name); });
+    export_matrices(study, run.mesh, [&](const std::string& name) { return output->stage(name); });
   }
   run.results.timings.write = watch.lap();
-  write_file(output.stage("report.html"), run_page(study, run));
+  write_file(output->stage("report.html"), run_page(study, run));
   run.results.timings.report = watch.lap();
   run.results.timings.total = total.seconds();
   const std::string summary = run_summary(study, run);
-  write_file(output.stage("summary.json"), summary);
-  output.commit();
-  console.answer(format_tables(study.title, run_tables(study, run)) + output.describe(), summary,
+  write_file(output->stage("summary.json"), summary);
+  output->commit();
+  console.answer(format_tables(study.title, run_tables(study, run)) + output->describe(), summary,
                  run.results.warnings);
 }
 
@@ -64,7 +67,7 @@ Command run_command() {
                        {"--solver", "SPEC", "The linear solver, as NAME[:option=value,...]"},
                        {"--eigensolver", "SPEC", "The eigen solver, likewise"},
                        {"--export-matrices", "", "Also write K, M and f as Matrix Market files"}}),
-      run};
+      run, Command::Ranks::all};
 }
 
 }  // namespace perfora

@@ -38,22 +38,24 @@ void solve(const Arguments& arguments) {
   console.progress()("reading");
   const MatrixSystem system = read_system(input, arguments);
   std::vector<Timing> timings = {{"read", watch.lap()}};
-  OutputFolder folder(arguments.output_folder(input), system_files(input, arguments));
-  const Path solution_file = folder.stage("x.mtx");
+  const auto folder =
+      folder_on_first_rank(arguments.output_folder(input), system_files(input, arguments));
+  const Path solution_file = folder ? folder->stage("x.mtx") : Path();
 
   console.progress()("solving");
   std::vector<double> x(system.b.size());
   SolveRecord record = checked_solve(spec, system.k, system.hints, system.b, x);
+  if (!ranks::leave_to_first()) return;
   record.field = "matrix";
   timings.push_back({"solve", watch.lap()});
 
   write_vectors(solution_file, x, system.k.n_unknowns());
-  if (have_residuals({&record, 1})) write_residuals(folder.stage("residuals.csv"), {&record, 1});
+  if (have_residuals({&record, 1})) write_residuals(folder->stage("residuals.csv"), {&record, 1});
   timings.push_back({"write", watch.lap()});
   const std::string title = input.filename();
   const std::string summary = solve_summary(title, system.k, system.n_rhs(), record, timings);
-  write_file(folder.stage("summary.json"), summary);
-  folder.commit();
+  write_file(folder->stage("summary.json"), summary);
+  folder->commit();
 
   std::vector<Names> rows = rows_of(record);
   if (arguments.has("--rhs")) {
@@ -64,7 +66,7 @@ void solve(const Arguments& arguments) {
                                                  std::max(most - 1, 1 - least))});
   }
   console.answer(fmt::format("{}: {}\n{}{}", title, describe_matrix(system.k),
-                             format_table(rows, "ll"), folder.describe()),
+                             format_table(rows, "ll"), folder->describe()),
                  summary, warnings_of(record));
 }
 
@@ -76,7 +78,7 @@ Command solve_command() {
       with_system_flags({{"matrix", "FILE", "Matrix Market, Harwell-Boeing or Rutherford-Boeing",
                           Flag::Times::once},
                          {"--solver", "SPEC", "NAME[:option=value,...]; see perfora list"}}),
-      solve};
+      solve, Command::Ranks::all};
 }
 
 }  // namespace perfora

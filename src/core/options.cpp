@@ -51,7 +51,13 @@ Spec parse_spec(std::string_view text) {
 
 Options::Options(const Spec& spec, const std::vector<OptionSpec>& known) {
   for (const OptionSpec& option : known) values_[option.name] = option.default_value;
+  const bool passes_on =
+      std::ranges::count(known, OptionSpec::Kind::passed_on, &OptionSpec::kind) > 0;
   for (const auto& [name, typed] : spec.options) {
+    if (passes_on && !values_.contains(name)) {
+      passed_on_[name.substr(name.starts_with('-') ? 1 : 0)] = typed;
+      continue;
+    }
     const OptionSpec& option = find_named(known, name, spec.name + " option");
     const std::string value = option.kind == OptionSpec::Kind::text ? typed : lowercase(typed);
     if (const auto expected = expected_instead(option, value)) {

@@ -20,7 +20,8 @@ struct Spec {
 Spec parse_spec(std::string_view text);
 
 struct OptionSpec {
-  enum class Kind { number, count, bytes, choice, text };
+  // passed_on stands for every option that is not listed, which a library is left to check.
+  enum class Kind { number, count, bytes, choice, text, passed_on };
 
   std::string name;
   Kind kind = Kind::number;
@@ -42,9 +43,11 @@ class Options {
   std::optional<Index> count(const std::string& name) const;
   std::optional<std::size_t> bytes(const std::string& name) const;
   const std::string& text(const std::string& name) const { return values_.at(name); }
+  const std::map<std::string, std::string>& passed_on() const { return passed_on_; }
 
  private:
   std::map<std::string, std::string> values_;
+  std::map<std::string, std::string> passed_on_;
 };
 
 // One line of a catalog. Help texts, option checks and the shared tests all read these.

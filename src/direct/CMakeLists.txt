@@ -1,5 +1,5 @@
 perfora_find_library(CHOLMOD::CHOLMOD cholmod cholmod.h libsuitesparse-dev)
-perfora_folder(direct USES ordering OWNS CHOLMOD::CHOLMOD)
+perfora_folder(direct USES ordering petsc OWNS CHOLMOD::CHOLMOD)
 
 # The program picks among these at run time, so a packaged build is as fast as a local one.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -7,7 +7,7 @@
 
 #include "core/stopwatch.hpp"
 #include "iterative/catalog.hpp"
-#include "iterative/stopping.hpp"
+#include "matrix/stopping.hpp"
 
 namespace perfora {
 namespace {
@@ -53,16 +53,24 @@ std::vector<double> response_to_noise(const BlockMatrix& a, Solver& solver) {
   return motion;
 }
 
+bool meets_tolerance(const SolveRecord& record, const Options& options) {
+  const Stopping asked = stopping_of(options, record.n_unknowns);
+  const double reached = asked.by_largest ? record.residual.largest : record.residual.relative;
+  // Twice, for the rounding of a product taken in another order.
+  return reached <= 2 * record.report.tolerance.value_or(asked.tolerance);
+}
+
 std::optional<NumericalError> failure_of(const SolveRecord& record, const Options& options) {
   const SolveReport& report = record.report;
   if (report.stop == Stop::breakdown) {
-    const Index row = report.row.value_or(0);
-    return NumericalError(
-               "{} broke down after {} iterations, worst at row {}: the matrix is indefinite or "
-               "singular{}. Try --solver auto, which tells for certain.",
-               record.solver, with_commas(report.iterations), row + 1,
-               record.solver.starts_with("cg") ? "" : ", or the method diverges on it")
-        .at_row(row);
+    NumericalError error(
+        "{} broke down after {} iterations{}: the matrix is indefinite or "
+        "singular{}. Try --solver auto, which tells for certain.",
+        record.solver, with_commas(report.iterations),
+        report.row ? fmt::format(", worst at row {}", *report.row + 1) : "",
+        record.solver.starts_with("cg") ? "" : ", or the method diverges on it");
+    error.row = report.row;
+    return error;
   }
   if (report.stop == Stop::iteration_limit) {
     return NumericalError(
@@ -74,12 +82,7 @@ std::optional<NumericalError> failure_of(const SolveRecord& record, const Option
         options.text("tolerance"));
   }
   if (record.residual.backward_error < rounding_floor) return std::nullopt;
-  if (!report.residuals.empty()) {
-    // Twice the tolerance, for the rounding of a product taken in another order.
-    const Stopping asked = stopping_of(options, record.n_unknowns);
-    const double reached = asked.by_largest ? record.residual.largest : record.residual.relative;
-    if (reached <= 2 * asked.tolerance) return std::nullopt;
-  }
+  if (!report.residuals.empty() && meets_tolerance(record, options)) return std::nullopt;
   return NumericalError(
       "{} left a residual of {:.1e}, with a backward error of {:.1e}. Check the matrix and the "
       "loads for numbers of absurd size, or try another solver.",
@@ -111,6 +114,8 @@ SolveRecord solve_with(const Spec& chosen, const BlockMatrix& a, const Hints& hi
     look_for_free_motion(a, response_to_noise(a, *solver), record);
   }
   if (!record.failure) record.failure = failure_of(record, options);
+  if (!record.failure && !record.report.residuals.empty() && !meets_tolerance(record, options))
+    record.report.stop = Stop::floor;
   return record;
 }
 
@@ -121,7 +126,7 @@ SolveRecord attempt_solve(const Spec& spec, const BlockMatrix& a, const Hints& h
     return solve_with(choose_solver(spec), a, hints, b, x);
   } catch (const MachineError&) {
     // The factor was refused before its memory was taken.
-    if (spec.name != "auto" || hints.indefinite) throw;
+    if (spec.name != "auto" || hints.indefinite || ranks::count() > 1) throw;
   }
   return solve_with({"cg+amg"}, a, hints, b, x);
 }

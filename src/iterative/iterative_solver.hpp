@@ -3,7 +3,7 @@
 #pragma once
 
 #include "iterative/precond/preconditioner.hpp"
-#include "iterative/stopping.hpp"
+#include "matrix/stopping.hpp"
 
 namespace perfora {
 

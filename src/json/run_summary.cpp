@@ -156,6 +156,8 @@ std::string run_summary(const Case& study, const Run& run) {
         {"E_ratio", young}, {"nu", poisson}, {"G_ratio", shear}};
   }
   if (run.accuracy) summary["accuracy"] = json_of(*run.accuracy);
+  for (const double bytes : run.rank_memory)
+    summary["rank_memory_bytes"].push_back(std::llround(bytes));
   Json& solves = summary["solves"] = Json::array();
   for (const SolveRecord& record : run.results.solves) solves.push_back(perfora::json_of(record));
   for (const EigenRecord& record : run.results.eigen_solves)

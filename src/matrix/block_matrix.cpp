@@ -12,7 +12,8 @@ namespace {
 // One pass: the block A_ij adds A_ij x_j to y_i and, off the diagonal, A_ijᵀ x_i to y_j.
 template <int B>
 void multiply_blocks(const BlockMatrix& a, const double* __restrict x, double* __restrict y) {
-  for (Index i = 0; i < a.n_nodes(); ++i) {
+  const ranks::Range held = a.held_nodes();
+  for (Index i = held.first; i < held.end; ++i) {
     const double* block = a.value.data() + a.row_start[i] * B * B;
     const auto own = load_node<B>(x + B * i);
     auto sum = plus_product(load_node<B>(y + B * i), block, own);
@@ -116,9 +117,11 @@ BlockMatrix scalar_form(const BlockMatrix& a) {
 
 std::vector<double> diagonal_of(const BlockMatrix& a) {
   std::vector<double> diagonal(a.n_unknowns());
-  for (Index row = 0; row < a.n_unknowns(); ++row) {
+  const ranks::Range held = a.held_nodes();
+  for (Index row = a.block * held.first; row < a.block * held.end; ++row) {
     diagonal[row] = a.block_at(a.row_start[row / a.block])[(a.block + 1) * (row % a.block)];
   }
+  a.complete(diagonal);
   return diagonal;
 }
 
@@ -126,6 +129,7 @@ void multiply(const BlockMatrix& a, In x, Out y) {
   std::ranges::fill(y, 0.0);
   if (a.block == 6) return multiply_blocks<6>(a, x.data(), y.data());  // multigrid's coarse levels
   (a.block == 3 ? multiply_blocks<3> : multiply_blocks<1>)(a, x.data(), y.data());
+  a.complete(y);
 }
 
 }  // namespace perfora

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
-#include "core/types.hpp"
+#include "ranks/ranks.hpp"
 
 namespace perfora {
 
@@ -14,7 +15,15 @@ struct BlockMatrix {
   std::vector<Offset> row_start{0};  // n_nodes + 1 offsets into `column`
   std::vector<Index> column;         // of each block
   std::vector<double> value;         // block² numbers a block, row by row
+  // Where the ranks hold the matrix between them, this one's nodes; its other rows are empty. Only
+  // petsc solves with such a matrix. diagonal_of, multiply and true_residual speak for all of it.
+  std::optional<ranks::Range> share;
 
+  ranks::Range held_nodes() const { return share.value_or(ranks::Range{0, n_nodes()}); }
+  // Makes a vector that was worked out from the rows held into that of the whole matrix.
+  void complete(Out vector) const {
+    if (share) ranks::add_up(vector);
+  }
   Index n_nodes() const { return count_of(row_start) - 1; }
   Index n_unknowns() const { return block * n_nodes(); }
   Offset n_blocks() const { return row_start.back(); }

@@ -24,6 +24,7 @@ Residual true_residual(const BlockMatrix& a, In b, In x) {
     row_sum[i] += size;
     if (j != i) row_sum[j] += size;
   });
+  a.complete({row_sum.data(), x.size()});
 
   const auto ratio = [](double top, double bottom) { return bottom > 0 ? top / bottom : top; };
   return {

@@ -32,7 +32,8 @@ struct SolveReport {
   Index iterations = 0;         // the most
   // For an iterative solver, one history a right-hand side, from iteration 0.
   std::vector<std::vector<double>> residuals;
-  std::optional<Index> row;  // after a breakdown, the row most at fault, from 0
+  std::optional<Index> row;         // after a breakdown, the row most at fault, from 0
+  std::optional<double> tolerance;  // where a library's own option has replaced ours
 };
 
 // A figure of a solver's own, such as "factor_entries". Its name is its key in summary.json.

@@ -8,12 +8,26 @@
 namespace perfora {
 namespace {
 
+// Each rank makes its own, and other versions of Gmsh, or other processors, could differ.
+void require_one_mesh(const Mesh& mesh) {
+  if (ranks::count() == 1) return;
+  double checksum = 0;
+  for (const Point p : mesh.nodes) checksum = 0.999 * checksum + p.x + 2 * p.y;
+  for (const double figure : {checksum, 1.0 * count_of(mesh.nodes), 1.0 * count_of(mesh.cells)}) {
+    const auto [least, most] = std::ranges::minmax(ranks::gather(figure));
+    if (least == most) continue;
+    throw MachineError(
+        "the ranks made different meshes. Write one with perfora check, and give it as mesh.file.");
+  }
+}
+
 // Makes the mesh, and has `analyse` fill in the results.
 Run with_plate(const Case& study, const Refinement& refinement,
                const std::function<Results(const Plate&)>& analyse) {
   Stopwatch watch;
   std::vector<Warning> warnings;
   Run run{mesh_case(study, warnings, refinement)};
+  require_one_mesh(run.mesh);
   const double mesh_seconds = watch.lap();
   const Plate plate(run.mesh, study.model);
   const double plate_seconds = watch.lap();

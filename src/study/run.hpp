@@ -29,6 +29,7 @@ struct Run {
   Results results;
   std::optional<Accuracy> accuracy;
   std::optional<PerField<EffectiveConstants>> effective;
+  std::vector<double> rank_memory;  // under mpirun, each rank's peak in bytes, before the writing
 };
 
 // Whatever the case asks for.

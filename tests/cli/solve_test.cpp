@@ -87,7 +87,8 @@ TEST_CASE("in a comparison, a solver that fails is a row") {
   CHECK(solves[3]["stop"] == "refused");
   CHECK(solves[3]["residual"].is_null());
   const std::string page = read_file(folder / "out/report.html");
-  for (const char* part : {"<polyline", "rcm: half-bandwidth", "&#60;k&#62;.mtx", "[sip] sip needs"}) {
+  for (const char* part :
+       {"<polyline", "rcm: half-bandwidth", "&#60;k&#62;.mtx", "[sip] sip needs"}) {
     check_contains(page, part);
   }
   check_refusal(run_program(folder, {"compare", "<k>.mtx", "--solvers", "cg bnad"}), 2, "band");

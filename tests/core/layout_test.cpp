@@ -18,7 +18,7 @@ std::set<std::string> reach_of(const std::string& folder, int depth = 0) {
   if (start == std::string::npos) return reach;
   for (const std::string_view word :
        split(std::string_view(list).substr(start + 6, list.find(')', start) - start - 6), ' ')) {
-    if (trim(word) == "OWNS") break;
+    if (trim(word) == "OWNS" || trim(word) == "SOURCES") break;
     if (!trim(word).empty()) reach.merge(reach_of(std::string(trim(word)), depth + 1));
   }
   return reach;
@@ -30,7 +30,7 @@ TEST_CASE("every include keeps to the layout") {
   const std::map<std::string, std::string> homes = {
       {"gmsh", "meshing"}, {"vtk", "export"},     {"nlohmann/", "json"}, {"muParser", "json"},
       {"CLI/", "cli"},     {"cholmod", "direct"}, {"metis", "ordering"}, {"amd.h", "ordering"},
-      {"zlib", "matrix"},  {"cblas", "matrix"}};
+      {"zlib", "matrix"},  {"cblas", "matrix"},   {"mpi.h", "ranks"},    {"petsc", "petsc"}};
   int n_includes = 0;
   for (const Path& file : std::filesystem::recursive_directory_iterator(project_file("src"))) {
     if (file.extension() != ".cpp" && file.extension() != ".hpp") continue;

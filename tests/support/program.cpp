@@ -20,10 +20,10 @@ nlohmann::json Outcome::json() const {
 }
 
 Outcome run_program(const ScratchFolder& folder, const Names& arguments,
-                    std::string_view shell_prefix) {
+                    std::string_view shell_prefix, const Path& program) {
   const ScratchFolder streams;
   std::string command = fmt::format("cd {}; {} {}", shell_word(folder.path()), shell_prefix,
-                                    shell_word(PERFORA_PROGRAM));
+                                    shell_word(program.empty() ? PERFORA_PROGRAM : program));
   for (const std::string& argument : arguments) command += " " + shell_word(argument);
   command += fmt::format(" >{} 2>{}", shell_word(streams / "out"), shell_word(streams / "err"));
   const int status = std::system(command.c_str());

@@ -17,8 +17,9 @@ struct Outcome {
   nlohmann::json json() const;
 };
 
-// Runs perfora in `folder`. `shell_prefix` may set a limit or a variable: "ulimit -f 8;".
+// Runs perfora, or another `program`, in `folder`. `shell_prefix` may set a limit or a variable:
+// "ulimit -f 8;".
 Outcome run_program(const ScratchFolder& folder, const Names& arguments,
-                    std::string_view shell_prefix = "");
+                    std::string_view shell_prefix = "", const Path& program = {});
 
 }  // namespace perfora::testing

@@ -10,8 +10,8 @@ namespace perfora {
 struct Analysis {
   FrontTree tree;
   Schedule schedule;
-  Stacks updates;  // of the factorization
-  Stacks vectors;  // of a forward sweep, for each right-hand side
+  Stacks updates;      // of the factorization
+  Stacks vectors;      // of a forward sweep, for each right-hand side
   FrontShape largest;  // no front has more pivots, or more strips
 
   Analysis(FrontTree fronts, int n_threads);

@@ -77,7 +77,8 @@ class VectorKernels {
       if (c >= width) break;
       PERFORA_UNROLL for (int i = 0; i < N; ++i) {
         if constexpr (Kind == Tile::below) {
-          PERFORA_UNROLL for (int k = 0; k < c; ++k) sum[i][c] -= sum[i][k] * diagonal[tile * k + c];
+          PERFORA_UNROLL for (int k = 0; k < c; ++k) sum[i][c] -=
+              sum[i][k] * diagonal[tile * k + c];
           store(sum[i][c] * diagonal[(tile + 1) * c], target[i] + tile * c);
         } else {
           store(sum[i][c], target[i] + tile * c);
@@ -144,7 +145,8 @@ class VectorKernels {
     const bool to_update = row_of[columns.first] >= parent.first_other_row();
     Vector lanes;
     for (int lane = 0; lane < Lanes; ++lane) lanes[lane] = lane;
-    for (Index first = std::max(rows.first, columns.first), end = 0; first < rows.end; first = end) {
+    for (Index first = std::max(rows.first, columns.first), end = 0; first < rows.end;
+         first = end) {
       const Index row = row_of[first];
       const Index lane = row % Lanes;
       const Index limit = std::min(rows.end, first + std::min(tile - first % tile, Lanes - lane));
@@ -213,7 +215,8 @@ class VectorKernels {
         const double* const column = strip + tile * (depth + c);
         __builtin_prefetch(column - prefetch_distance);
         PERFORA_UNROLL for (int r = 0; r < R; ++r) {
-          double x = own[r * length + c] * column[c] - sum_of_strip(sums + tile * (R * (depth + c) + r));
+          double x =
+              own[r * length + c] * column[c] - sum_of_strip(sums + tile * (R * (depth + c) + r));
           for (Index k = width - 1; k > c; --k) x -= column[k] * own[r * length + k];
           own[r * length + c] = x;
         }

@@ -1,4 +1,4 @@
-#include "iterative/stopping.hpp"
+#include "matrix/stopping.hpp"
 
 #include <Eigen/Core>
 #include <algorithm>

@@ -1,0 +1,7 @@
+if(PERFORA_PETSC)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  perfora_folder(ranks USES core OWNS MPI::MPI_CXX SOURCES mpi.cpp)
+else()
+  perfora_folder(ranks USES core SOURCES alone.cpp)
+endif()
