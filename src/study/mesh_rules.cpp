@@ -92,6 +92,11 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
   const PerField<bool> fields = study.fields();
   MeshRules rules = default_rules(study, fields[membrane] ? membrane : bending, span);
   if (fields[bending]) rules = finer_of(rules, default_rules(study, bending, span));
+  // A buckle twists the edges of the holes, and so stirs their boundary layers.
+  if (study.analysis == AnalysisType::buckling && !domain.parts.openings.empty()) {
+    rules.far_size /= 1.8;
+    rules.hole_chords *= 2;
+  }
 
   if (study.mesh.size) {
     rules.far_size = *study.mesh.size;

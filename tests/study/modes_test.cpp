@@ -1,3 +1,4 @@
+#include "json/read_case.hpp"
 #include "study/solving.hpp"
 
 namespace perfora::testing {
@@ -147,6 +148,14 @@ TEST_CASE("a singular mass works, and too many modes says how many there are") {
   check_contains(
       message_of<InputError>([&] { solve(modal(10) + plate + Names{"mesh.divisions=[4, 4]"}); }),
       " 9");
+}
+
+TEST_CASE("the default mesh gives the buckling factors of a web with large holes") {
+  const Path web = project_file("cases/web-buckling.json");
+  const Run fine = run_case(read_case(web, {R"(mesh={"size": 6, "hole_size": 1.5})"}));
+  const Run run = run_case(read_case(web));
+  for (std::size_t k = 0; k < 3; ++k)
+    CHECK(run.results.modes.at(k).value == near(fine.results.modes.at(k).value, 0.005));
 }
 
 TEST_CASE("membrane modes, a range, and both fields together") {

@@ -75,10 +75,10 @@ struct WholeRun {
 };
 
 // The program, from its start to its exit; the best of so many runs.
-WholeRun run_perfora(const Path& study, const Names& changes, int n_runs) {
+WholeRun run_perfora(const Path& study, const Names& changes, int n_runs,
+                     Names command = {std::filesystem::absolute("build/perfora")}) {
   const ScratchFolder folder;
-  Names command = {std::filesystem::absolute("build/perfora"), "run",
-                   std::filesystem::absolute(study), "--json"};
+  command.insert(command.end(), {"run", std::filesystem::absolute(study), "--json"});
   for (const std::string& change : changes) command.insert(command.end(), {"--set", change});
   WholeRun best;
   for (int k = 0; k < n_runs; ++k) {
@@ -228,6 +228,27 @@ void ten_thousand_holes() {
   }
 }
 
+void memory_of_ranks() {
+  const ScratchFolder folder;
+  run_process({std::filesystem::absolute("scripts/build-petsc")}, folder.path(), 1);
+  const WholeRun alone = run_perfora(large_plate, {}, 1);
+  alone.print("one process, multifrontal");
+  for (const int n_ranks : {1, 2, 4}) {
+    const WholeRun run =
+        run_perfora(large_plate, {"solver=petsc"}, 1,
+                    {"mpirun", "-n", std::to_string(n_ranks), "--oversubscribe",
+                     "--allow-run-as-root", "--mca", "btl", "self,vader", "--mca",
+                     "oob_tcp_if_include", "lo", std::filesystem::absolute("build-petsc/perfora")});
+    require_agreement(run["/max/deflection/value"], alone["/max/deflection/value"], 1e-6);
+    Names each;
+    for (const double bytes :
+         run.summary.value("rank_memory_bytes", Json::array({run["/peak_memory_bytes"]})))
+      each.push_back(fmt::format("{:.0f}", bytes / 1e6));
+    show(fmt::format("petsc, -n {}", n_ranks), run.seconds, run["/solves/0/memory_bytes"],
+         fmt::format("in MUMPS on the fullest rank; in all, each rank has {} MB", list_of(each)));
+  }
+}
+
 const std::vector<Entry<void()>> rows = {
     {"cholmod", "the large plate: order, factor and solve; the whole process", {}, against_cholmod},
     {"mumps", "the large plate: order, factor and solve", {}, against_mumps},
@@ -239,6 +260,7 @@ const std::vector<Entry<void()>> rows = {
     {"scaling", "ten times the holes: the whole process", {}, ten_times_the_holes},
     {"amg", "the thin plate, ever finer", {}, multigrid},
     {"holes", "10,000 holes on the default mesh: the whole process", {}, ten_thousand_holes},
+    {"ranks", "the large plate under mpirun: the whole process", {}, memory_of_ranks},
 };
 
 }  // namespace
