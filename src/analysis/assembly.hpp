@@ -45,9 +45,7 @@ void for_each_corner(const Plate& plate, Sharing sharing, const Make& make, cons
     const Index n_threads = omp_get_num_threads();
     for (const CellSchedule::Batch& batch : schedule.batches) {
 #pragma omp for schedule(dynamic, 64)
-      for (std::size_t k = 0; k < batch.to_make.size(); ++k) {
-        made[schedule.slot[batch.to_make[k]]] = make(batch.to_make[k]);
-      }
+      for (const Index c : batch.to_make) made[schedule.slot[c]] = make(c);
       for (Index c = batch.first; c < batch.end; ++c) {
         for (int k = 0; k < cells[c].size(); ++k) {
           const Index node = cells[c].node[k];

@@ -5,13 +5,12 @@
 namespace perfora {
 
 bool acts_on(const Load& load, Field field) {
-  using Kind = Load::Kind;
   const auto has = [&](int k) { return load.factor != 0 && !load.value[k].is_zero(); };
   switch (load.kind) {
-    case Kind::pressure:
-    case Kind::bending_moment:
+    case Load::Kind::pressure:
+    case Load::Kind::bending_moment:
       return field == bending && has(0);
-    case Kind::temperature:
+    case Load::Kind::temperature:
       return has(field == membrane ? 0 : 1);
     default:
       return field == membrane ? has(0) || has(1) || has(5) : has(2) || has(3) || has(4);

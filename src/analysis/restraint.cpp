@@ -1,5 +1,7 @@
 #include "analysis/restraint.hpp"
 
+#include "core/sorted.hpp"
+
 namespace perfora {
 namespace {
 
@@ -83,8 +85,7 @@ Restraint::Restraint(const Plate& plate, Field field, std::vector<Hold> holds) :
 }
 
 std::span<const Hold> Restraint::holds_at(Index node) const {
-  const auto found = std::ranges::equal_range(holds_, node, {}, &Hold::node);
-  return {found.begin(), found.end()};
+  return with_key(holds_, node, &Hold::node);
 }
 
 void Restraint::turn(Out vector, int sense) const {

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "core/sorted.hpp"
+
 namespace perfora {
 namespace {
 
@@ -136,13 +138,12 @@ class SupportCollector {
         const Point its = pair_of(field_, other.direction);
         return dot(its, direction) < 0 ? -its : its;
       };
-      for (const EdgeHold& other : std::ranges::equal_range(
-               edge_holds_, own.hold.node, {}, [](const EdgeHold& h) { return h.hold.node; })) {
+      for (const EdgeHold& other :
+           with_key(edge_holds_, own.hold.node, [](const EdgeHold& h) { return h.hold.node; })) {
         if (other.kind == own.kind && dot(other.away, own.away) < -std::cos(gentle))
           shared = unit(direction + aligned(other.hold));
       }
-      for (const Hold& other :
-           std::ranges::equal_range(result_.holds, own.hold.node, {}, &Hold::node)) {
+      for (const Hold& other : with_key(result_.holds, own.hold.node, &Hold::node)) {
         if (on_mirror_.contains(other.node) &&
             dot(aligned(other), direction) > std::cos(gentle / 2))
           shared = aligned(other);

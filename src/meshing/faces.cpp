@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "core/sorted.hpp"
+
 namespace perfora {
 namespace {
 
@@ -39,8 +41,7 @@ std::vector<Bank> banks_of(const Domain& domain, const std::vector<std::vector<I
 Bank& bank_after(const Bank& bank, std::vector<Bank>& banks, std::span<const Point> nodes) {
   const Index joint = bank.nodes.back();
   const Point arriving = nodes[joint] - nodes[bank.nodes.end()[-2]];
-  const auto starting =
-      std::ranges::equal_range(banks, joint, {}, [](const Bank& b) { return b.nodes.front(); });
+  const auto starting = with_key(banks, joint, [](const Bank& b) { return b.nodes.front(); });
   return *std::ranges::max_element(starting, {}, [&](const Bank& next) {
     return next.border == bank.border
                ? -HUGE_VAL
@@ -62,7 +63,7 @@ Circuit follow(Bank& first, std::vector<Bank>& banks, std::span<const Point> nod
     circuit.area += Curve{p, nodes[loop[(k + 1) % loop.size()]]}.swept_area(nodes[loop[0]]);
     if (k % 2 == 0 && rank_of(p) < rank_of(nodes[loop[start]])) start = k;
   }
-  std::ranges::rotate(loop, loop.begin() + start);
+  std::rotate(loop.begin(), loop.begin() + start, loop.end());
   return circuit;
 }
 

@@ -163,7 +163,7 @@ void line_curved_edges(Patch& patch) {
     // Start again at an even place, so that corners keep to even ones.
     std::size_t start = 0;
     while (inner[start] < 0) start += 2;
-    std::ranges::rotate(inner, inner.begin() + start);
+    std::rotate(inner.begin(), inner.begin() + start, inner.end());
     std::erase(inner, -1);
   }
 }
