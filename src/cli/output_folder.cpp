@@ -1,5 +1,6 @@
 #include "cli/output_folder.hpp"
 
+#include <fmt/ranges.h>
 #include <sys/file.h>
 
 #include <algorithm>

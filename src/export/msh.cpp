@@ -1,5 +1,7 @@
 #include "export/msh.hpp"
 
+#include <fmt/ranges.h>
+
 namespace perfora {
 namespace {
 

@@ -60,7 +60,7 @@ class LanczosRun {
     for (Index j = 0; j < n_trusted(); ++j) {
       if (converged(j)) chosen.push_back(j);
     }
-    const Dense s = ritz_.vectors(Eigen::all, chosen);
+    const Dense s = ritz_.vectors(Eigen::indexing::all, chosen);
     const Eigen::VectorXd inverse_theta = ritz_.values(chosen).cwiseInverse();
     Dense x = combine(basis_.leftCols(size_), s);
     add_combination(1, next_, combine(coupling_, s) * inverse_theta.asDiagonal(), x);

@@ -152,7 +152,7 @@ Dense ModeSearch::lock_converged(const Trials& trials) {
       others.push_back(j);
     }
   }
-  return trials.x(Eigen::all, others);
+  return trials.x(Eigen::indexing::all, others);
 }
 
 void ModeSearch::require_vectors(std::size_t n_vectors) {

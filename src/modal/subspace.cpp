@@ -121,7 +121,7 @@ class SubspaceIteration {
       values_.push_back(mode.value);
       if (wanted(mode.value)) estimates_.push_back({mode.value, std::min(1.0, change), excess});
     }
-    loads_ = trials.mx(Eigen::all, kept);
+    loads_ = trials.mx(Eigen::indexing::all, kept);
   }
 
   // Rounding in the largest Ritz value keeps far smaller ones from converging. The block then

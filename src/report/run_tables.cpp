@@ -1,5 +1,7 @@
 #include "report/run_tables.hpp"
 
+#include <fmt/ranges.h>
+
 namespace perfora {
 namespace {
 

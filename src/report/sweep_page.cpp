@@ -1,5 +1,7 @@
 #include "report/sweep_page.hpp"
 
+#include <fmt/ranges.h>
+
 #include <map>
 
 #include "report/page.hpp"

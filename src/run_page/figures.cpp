@@ -1,5 +1,7 @@
 #include "run_page/figures.hpp"
 
+#include <fmt/ranges.h>
+
 #include "report/page.hpp"
 #include "report/run_tables.hpp"
 #include "run_page/bitmap.hpp"

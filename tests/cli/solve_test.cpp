@@ -1,4 +1,6 @@
 // The commands solve, compare and list.
+#include <fmt/ranges.h>
+
 #include <nlohmann/json.hpp>
 
 #include "iterative/catalog.hpp"

@@ -1,5 +1,7 @@
 // Cases of format version 1, with the summaries that release 0.1.0 wrote for them. Every later
 // release must pass, so the files in version-1/ are never changed.
+#include <fmt/ranges.h>
+
 #include <nlohmann/json.hpp>
 #include <set>
 

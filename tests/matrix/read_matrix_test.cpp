@@ -1,5 +1,7 @@
 #include "matrix/read_matrix.hpp"
 
+#include <fmt/ranges.h>
+
 #include <cstdlib>
 #include <random>
 

@@ -1,5 +1,7 @@
 #include "meshing/read_mesh.hpp"
 
+#include <fmt/ranges.h>
+
 #include "core/error.hpp"
 #include "support/testing.hpp"
 

@@ -1,5 +1,7 @@
 // Any valid plate ends in an answer in equilibrium, or in a refusal of what is truly wrong with it.
 // PERFORA_RANDOM_PLATES=FIRST,COUNT runs other seeds.
+#include <fmt/ranges.h>
+
 #include <cstdlib>
 #include <random>
 

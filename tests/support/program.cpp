@@ -1,5 +1,6 @@
 #include "support/program.hpp"
 
+#include <fmt/ranges.h>
 #include <sys/wait.h>
 
 #include <cstdlib>

@@ -1,5 +1,7 @@
 // The time of each phase of a run, and its peak memory, on the small and the large plate.
 // Assembly, recovery and writing together should take less time than CHOLMOD's solve.
+#include <fmt/ranges.h>
+
 #include <nlohmann/json.hpp>
 
 #include "support/program.hpp"
