@@ -72,8 +72,9 @@ std::vector<Warning> warnings_of(const Sweep& sweep) {
   std::vector<Warning> warnings;
   for (std::size_t run = 0; run < sweep.rows().size(); ++run) {
     const SweepRow& row = sweep.rows()[run];
-    for (const Warning& warning :
-         row.failure ? std::vector<Warning>{{"run-failed", *row.failure}} : row.warnings) {
+    std::vector<Warning> of_row = row.warnings;
+    if (row.failure) of_row = {{"run-failed", *row.failure}};
+    for (const Warning& warning : of_row) {
       if (std::ranges::count(warnings, warning.code, &Warning::code) > 0) continue;
       warnings.push_back({warning.code, fmt::format("first with {}: {}",
                                                     list_of(sweep.changes(run)), warning.message)});
