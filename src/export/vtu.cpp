@@ -10,7 +10,6 @@
 #include <vtkTypeInt32Array.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
-#include <vtkVersionMacros.h>
 
 #include <cerrno>
 #include <cstring>
@@ -39,9 +38,7 @@ vtkSmartPointer<vtkDoubleArray> node_array(const Mesh& mesh, int n_components,
 
 void add_array(vtkUnstructuredGrid& grid, const std::string& name, vtkDoubleArray* array,
                const Names& components = {}) {
-  // VTK before 9.3 writes a name into its XML just as it is.
-  constexpr bool escapes_names = VTK_MAJOR_VERSION * 100 + VTK_MINOR_VERSION >= 903;
-  array->SetName((escapes_names ? name : escape_markup(name)).c_str());
+  array->SetName(escape_markup(name).c_str());  // VTK writes it into its XML just as it is
   for (Index c = 0; c < count_of(components); ++c)
     array->SetComponentName(c, components[c].c_str());
   grid.GetPointData()->AddArray(array);

@@ -115,7 +115,9 @@ TEST_CASE("names stay text, zero loads stay finite, and the locale changes nothi
   CHECK(summary["solves"][0]["residual"] < 1e-10);
   const std::string table = read_file(folder / "output/cas é/holes.csv");
   check_contains(table, "\n\"wind & \"\"snow\"\" <1>\",'=1+1,0,0,6.5");
-  CHECK(read_file(folder / "output/cas é/result.vtu").find("wind & ") == std::string::npos);
+  const std::string vtu = read_file(folder / "output/cas é/result.vtu");
+  CHECK(vtu.find("wind & ") == std::string::npos);
+  CHECK(vtu.find("Name=\"wind &#38; &#34;snow") != std::string::npos);  // and escaped only once
   CHECK(run_program(folder, arguments, "LC_ALL=de_DE.UTF-8").status == 0);
   CHECK(read_file(folder / "output/cas é/holes.csv") == table);
 }
