@@ -85,7 +85,7 @@ set_target_properties(perfora PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 # A package must run on other processors than this one.
 if(NOT PERFORA_NATIVE)
   set(CPACK_GENERATOR DEB)
-  set(CPACK_PACKAGE_CONTACT "Perfora" CACHE STRING "The package's maintainer")
+  set(CPACK_PACKAGE_CONTACT Perfora)
   set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "finite-element analysis of perforated plates")
   set(CPACK_PACKAGE_DESCRIPTION "Meshes a plate from a short JSON case, and finds its stresses, natural
 frequencies or buckling loads. This binary links Gmsh and CHOLMOD, and so

@@ -1,5 +1,7 @@
 #include "cli/parse_arguments.hpp"
 
+#include <fmt/ranges.h>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
