@@ -12,7 +12,7 @@
 namespace perfora {
 namespace {
 
-constexpr std::string_view title = "Papers on solvers, recomputed by Perfora";
+constexpr std::string_view papers_title = "Papers on solvers, recomputed by Perfora";
 constexpr std::string_view holds_mark = "HOLDS";
 constexpr std::string_view fails_mark = "DOES NOT HOLD";
 
@@ -172,7 +172,7 @@ std::vector<PaperSection> paper_sections(const std::vector<Reproduction>& papers
 }
 
 std::string papers_markdown(const std::vector<PaperSection>& sections) {
-  std::string text = fmt::format("# {}\n\nThe figures are in reproduce.html.\n", title);
+  std::string text = fmt::format("# {}\n\nThe figures are in reproduce.html.\n", papers_title);
   for (const PaperSection& section : sections) {
     text += fmt::format("\n{} {}\n", section.opens_paper ? "##" : "###", section.heading);
     for (const std::string& paragraph : section.paragraphs)
@@ -184,7 +184,7 @@ std::string papers_markdown(const std::vector<PaperSection>& sections) {
 }
 
 std::string papers_html(const std::vector<PaperSection>& sections) {
-  Page page(title, more_style);
+  Page page(papers_title, more_style);
   page.markup(contents_of(sections));
   for (const PaperSection& section : sections) {
     page.markup(fmt::format("<h{0} id=\"s{1}\">{2}</h{0}>\n", section.opens_paper ? 2 : 3,

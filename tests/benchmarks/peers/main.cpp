@@ -249,7 +249,7 @@ void memory_of_ranks() {
   }
 }
 
-const std::vector<Entry<void()>> rows = {
+const std::vector<Entry<void()>> table_rows = {
     {"cholmod", "the large plate: order, factor and solve; the whole process", {}, against_cholmod},
     {"mumps", "the large plate: order, factor and solve", {}, against_mumps},
     {"pardiso", "the large plate: order, factor and solve", {}, against_pardiso},
@@ -274,8 +274,8 @@ int main(int argc, char** argv) {
       solve_stored_system(arguments[1]);
       return 0;
     }
-    for (const std::string& name : arguments.empty() ? names_of(rows) : arguments) {
-      const auto& row = find_named(rows, name, "row");
+    for (const std::string& name : arguments.empty() ? names_of(table_rows) : arguments) {
+      const auto& row = find_named(table_rows, name, "row");
       fmt::print("{}: {}\n", row.name, row.summary);
       row.make();
       std::fflush(stdout);
