@@ -15,12 +15,18 @@ std::string read_file(const Path& path, std::size_t most_bytes) {
                                                              std::fclose);
   std::string bytes;
   std::array<char, 1U << 16U> chunk{};
+  const auto require_short = [&](std::size_t size) {
+    if (size <= most_bytes) return;
+    throw InputError("{}: the file is longer than the limit of {}. Make it shorter.", path.string(),
+                     format_bytes(most_bytes));
+  };
+  if (std::error_code unknown; file && is_regular_file(path, unknown)) {
+    require_short(file_size(path));
+    bytes.reserve(file_size(path));
+  }
   while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
     bytes.append(chunk.data(), std::fread(chunk.data(), 1, chunk.size(), file.get()));
-    if (bytes.size() > most_bytes) {
-      throw InputError("{}: the file is longer than the limit of {}. Make it shorter.",
-                       path.string(), format_bytes(most_bytes));
-    }
+    require_short(bytes.size());  // a pipe has no size beforehand
   }
   if (!file || std::ferror(file.get()) != 0) {
     throw InputError("{}: cannot be read: {}. Check the path.", path.string(),

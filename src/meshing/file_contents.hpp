@@ -2,10 +2,12 @@
 #pragma once
 
 #include <array>
+#include <set>
 #include <unordered_map>
 
 #include "core/files.hpp"
 #include "core/text.hpp"
+#include "meshing/read_mesh.hpp"
 
 namespace perfora {
 
@@ -24,11 +26,16 @@ struct ElementBlock {
 struct FileContents {
   std::unordered_map<Tag, std::array<double, 3>> nodes;
   std::vector<ElementBlock> blocks;
-  Names empty_groups;  // named, but with no element
+  std::set<std::string> empty_groups;  // named, but with no element
 };
+
+// An empty block for one of Gmsh's types of element. Throws InputError unless a plate may have it.
+ElementBlock block_of_type(int type);
+
+FileContents parse_msh(std::string_view bytes, Index most_nodes);
 
 // Reads a .msh file and runs nothing; or, if scripts are allowed, runs a .geo file and meshes it.
 // Messages do not name the file.
-FileContents load_gmsh_file(const Path& path, bool allow_scripts);
+FileContents load_gmsh_file(const Path& path, const MeshFileSettings& settings);
 
 }  // namespace perfora

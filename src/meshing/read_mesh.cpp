@@ -109,10 +109,10 @@ class MeshReader {
       std::array<Index, 4> corners = cell.node;
       std::ranges::sort(corners);
       const Index first = count_of(mesh_.cells);
-      const auto [known, is_new] = first_cell_.try_emplace(corners, first);
+      const auto [known, is_new] =
+          cells_of_.try_emplace(corners, first, first + (block.n_nodes == n ? 1 : 4));
       if (!is_new) {  // listed again, for another group
-        for (Index c = known->second; c < first && cell_tags_[c] == cell_tags_[known->second];
-             ++c) {
+        for (Index c = known->second.first; c < known->second.second; ++c) {
           mesh_.cells[c].zone = zones_.joined(mesh_.cells[c].zone, block.groups);
         }
       } else if (block.n_nodes == n) {
@@ -232,15 +232,16 @@ class MeshReader {
   Mesh mesh_;
   std::vector<Tag> node_tags_;  // ascending
   std::vector<Tag> cell_tags_;
-  std::map<std::array<Index, 4>, Index> first_cell_;  // by an element's corners, sorted
+  // The range of the cells that an element became, by its sorted corners.
+  std::map<std::array<Index, 4>, std::pair<Index, Index>> cells_of_;
   NameSets zones_;
 };
 
 }  // namespace
 
-Mesh read_mesh(const Path& path, bool allow_scripts) {
+Mesh read_mesh(const Path& path, const MeshFileSettings& settings) {
   try {
-    return MeshReader(load_gmsh_file(path, allow_scripts)).read();
+    return MeshReader(load_gmsh_file(path, settings)).read();
   } catch (const InputError& error) {
     if (std::string_view(error.what()).starts_with(path.string())) throw;
     throw InputError("{}: {}", path.string(), error.what());

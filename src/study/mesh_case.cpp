@@ -107,7 +107,8 @@ Mesh mesh_case(const Case& study, std::vector<Warning>& warnings, const Refineme
   Mesh mesh;
   const std::size_t n_warnings = warnings.size();
   if (study.mesh.file) {
-    mesh = read_mesh(*study.mesh.file, study.mesh.allow_scripts);
+    mesh = read_mesh(*study.mesh.file,
+                     {study.mesh.allow_scripts, study.mesh.max_nodes, study.settings.memory_limit});
   } else if (study.mesh.divisions) {
     const auto [nx, ny] = *study.mesh.divisions;
     const auto times = static_cast<Index>(std::lround(refinement.everywhere));

@@ -104,11 +104,4 @@ void split_words(std::string_view line, std::vector<std::string_view>& words) {
   }
 }
 
-std::string excerpt(std::string_view text) {
-  std::string shown(trim(text).substr(0, 60));
-  std::ranges::replace_if(
-      shown, [](unsigned char c) { return c < ' ' || c > '~'; }, '?');
-  return shown;
-}
-
 }  // namespace perfora

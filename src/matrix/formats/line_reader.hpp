@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "core/error.hpp"
+#include "core/excerpt.hpp"
 #include "core/files.hpp"
 
 struct gzFile_s;
@@ -44,8 +45,5 @@ class LineReader {
 
 // Replaces `words` by the parts of `line` between blanks.
 void split_words(std::string_view line, std::vector<std::string_view>& words);
-
-// The start of a file's text, made fit for a message.
-std::string excerpt(std::string_view text);
 
 }  // namespace perfora
