@@ -52,7 +52,7 @@ std::optional<double> number_in(std::string cell) {
 
 // "X (mm)" and "x_mm" both give "x".
 std::string first_word(const std::string& heading) {
-  return lowercase(heading.substr(0, heading.find_first_of(" ([_/", 1)));
+  return lowercase(heading.substr(0, heading.find_first_of(" ([_/-", 1)));
 }
 
 // The columns, if the line is a header or, failing that, a row of two or three numbers.
@@ -79,9 +79,29 @@ std::optional<Columns> columns_from(std::string_view line) {
   return std::nullopt;
 }
 
-bool starts_with_number(std::string_view line, char separator) {
-  const Names cells = cells_of(line, separator);
-  return cells.size() > 1 && number_in(cells[0]);
+// A row may start with # too: with a spreadsheet's error, such as #N/A or ###, or with a label.
+bool is_comment(const Names& cells, const Columns& columns) {
+  if (cells.empty() || !cells[0].starts_with('#')) return false;
+  if (cells.size() == 1) return true;
+  const bool labelled = columns.x > 0 && columns.y > 0 && columns.diameter != 0;
+  const bool is_error =
+      cells[0].size() > 2 &&
+      cells[0].find_first_of(" .abcdefghijklmnopqrstuvwxyz") == std::string::npos &&
+      !number_in(cells[0].substr(1));
+  return !((labelled || is_error) && number_in(cells.back()).has_value());
+}
+
+// Where a table with no header starts, given its first row of plain numbers. What has that row's
+// look is no title, but a mistyped row or a header in other words.
+std::size_t top_of_table(const std::vector<std::string_view>& lines, std::size_t top,
+                         const Columns& columns) {
+  const std::size_t n_cells = cells_of(lines[top], columns.separator).size();
+  for (; top > 0; --top) {
+    const Names cells = cells_of(lines[top - 1], columns.separator);
+    if (is_comment(cells, columns) || cells.size() < 2) break;
+    if (cells.size() != n_cells && !number_in(cells[0])) break;
+  }
+  return top;
 }
 
 HoleRow row_from(const Names& cells, const Columns& columns) {
@@ -91,10 +111,16 @@ HoleRow row_from(const Names& cells, const Columns& columns) {
         "commas, separate the cells with semicolons.",
         cells.size(), columns.count);
   }
+  if (cells[0].starts_with('#')) {
+    throw InputError("\"{}\" may start a comment or a row. Mend the cell, or remove the line.",
+                     cells[0]);
+  }
   const auto number = [&](int column, std::string_view name) {
     const std::string cell = column < count_of(cells) ? cells[column] : "";
     if (const std::optional<double> value = number_in(cell)) return *value;
-    throw InputError("{} is \"{}\", but must be a plain number.", name, cell);
+    throw InputError(
+        "{} is \"{}\", but must be a plain number.{}", name, cell,
+        columns.named ? "" : " If the line is a header, name its columns x, y and diameter.");
   };
   HoleRow row{{number(columns.x, "x"), number(columns.y, "y")}, {}};
   if (columns.diameter >= 0 && columns.diameter < count_of(cells) &&
@@ -137,16 +163,17 @@ class CommaWatch {
 
 std::vector<HoleRow> read_hole_table(const Path& path) {
   const std::string text = decode_text(read_file(path, std::size_t{64} << 20U));
+  constexpr int most_lines = 2'000'000;  // a spreadsheet may save a million empty rows
+  if (std::ranges::count(text, '\n') > most_lines) {
+    throw InputError("{}: it has over {} lines, and the limit is {} holes. Make it shorter.",
+                     path.string(), with_commas(most_lines), with_commas(most_holes));
+  }
   const std::vector<std::string_view> lines = split(text, '\n');
   // Lines above the header are a title. With no header, the table starts at its first numbers.
   std::optional<Columns> columns;
   std::size_t first = 0;
   for (; first < lines.size() && !columns; ++first) columns = columns_from(lines[first]);
-  if (columns && !columns->named) {
-    --first;
-    while (first > 0 && starts_with_number(lines[first - 1], columns->separator))
-      --first;  // mistyped rows
-  }
+  if (columns && !columns->named) first = top_of_table(lines, first - 1, *columns);
   if (columns && columns->has_radius && columns->diameter < 0) {
     throw InputError("{}, line {}: the table gives a radius. Give the diameter instead.",
                      path.string(), first);
@@ -156,7 +183,7 @@ std::vector<HoleRow> read_hole_table(const Path& path) {
   CommaWatch commas;
   for (std::size_t k = first; columns && k < lines.size(); ++k) {
     const Names cells = cells_of(lines[k], columns->separator);
-    if (cells.empty() || trim(lines[k]).starts_with('#')) continue;
+    if (cells.empty() || is_comment(cells, *columns)) continue;
     try {
       rows.push_back(row_from(cells, *columns));
       require_few_enough_holes(static_cast<double>(rows.size()));

@@ -22,7 +22,8 @@ TEST_CASE("a table reads the same however a spreadsheet saved it") {
        Names{"x,y,diameter\n1.5,2,0.5\n-3,4.25,1\n", "1.5,2,0.5\n-3,4.25,1",
              "1.5  2 0.5\n -3 4.25 1\n", utf16,
              "\xEF\xBB\xBFX;Y;Diameter\r\n1,5;2;0,5\r\n;;\r\n-3;4,25;1\r\n\r\n",
-             "1,5;2;0,5\r-3;4,25;1\r",
+             "1,5;2;0,5\r-3;4,25;1\r", "Y-pos,X-pos,D\n2,1.5,0.5\n#7,8,9\n4.25,-3,1\n",
+             "Plan\n# one, two, 3\n1.5,2,0.5\n# 7,8,9\n-3,4.25,1",
              "Drilling plan, sheet 2\n\nNo.,Diameter (mm),Y (mm),X "
              "(mm),\nA,0.5,2,1.5,\nB,1,4.25,-3,\n",
              "sep=,\n\"x\",\"y\",\"d\"\n\"1,5\",\"2\",\"0,5\"\n# spare\n\"-3\",\"4,25\",\"1\"\n"}) {
@@ -44,6 +45,12 @@ TEST_CASE("a table that could mean two things is refused") {
   check_contains(refusal("x,y\n"), "no holes");
   check_contains(refusal("x,y,d\n1,2,-1\n"), "above 0");
   check_contains(refusal("1,2O\n3,4\n"), "line 1");
+  check_contains(refusal("x,y\n1,2\n#DIV/0!,4\n"), "line 3");
+  check_contains(refusal("#N/A,2\n3,4\n"), "line 1");
+  check_contains(refusal("n/a,2\n3,4\n"), "line 1");
+  check_contains(refusal("No.,x,y\nA,0,0\n#2,3,4\n"), "line 3");
+  check_contains(refusal("id,east,north\n1,3,4\n"), "name its columns");
+  check_contains(refusal(std::string(3'000'000, '\n')), "lines");
   check_contains(refusal("x,y,radius\n1,2,3\n"), "radius");
 }
 
