@@ -14,10 +14,8 @@ std::vector<Flag> with_case_flags(std::vector<Flag> own) {
   return with_common_flags(std::move(own));
 }
 
-Case load_case(const Path& path, const Arguments& arguments, const Names& more_changes) {
-  Names changes = arguments.all("--set");
-  changes.insert(changes.end(), more_changes.begin(), more_changes.end());
-  Case study = read_case(path, changes);
+Case load_case(const Path& path, const Arguments& arguments, const Names& varied) {
+  Case study = read_case(path, arguments.all("--set"), varied);
   if (const auto spec = arguments.text("--solver"))
     check_solver_spec(study.settings.solver = parse_spec(*spec));
   if (const auto spec = arguments.text("--eigensolver"))

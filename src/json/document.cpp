@@ -131,7 +131,7 @@ Json parse_json(std::string text) {
   return Json::parse(text, nullptr, true, true);
 }
 
-void apply_change(Json& document, std::string_view change) try {
+void apply_change(Json& document, std::string_view change, std::string_view flag) try {
   const std::size_t equals = change.find('=');
   const std::vector<std::string_view> parts = split(trim(change.substr(0, equals)), '.');
   if (equals == std::string_view::npos || std::ranges::count(parts, "") > 0 ||
@@ -148,7 +148,7 @@ void apply_change(Json& document, std::string_view change) try {
   }
   *target = is_json ? parse_json(text) : Json(text);
 } catch (const InputError& error) {
-  throw InputError("--set {}: {}", change.substr(0, 200), error.what());
+  throw InputError("{} {}: {}", flag, change.substr(0, 200), error.what());
 }
 
 }  // namespace perfora

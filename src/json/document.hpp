@@ -12,7 +12,8 @@ using Json = nlohmann::ordered_json;
 // on nesting past the limit.
 Json parse_json(std::string text);
 
-// Makes the change PATH=JSON. The path's parts are keys, or places in a list from 0.
-void apply_change(Json& document, std::string_view change);
+// Makes the change PATH=JSON, which `flag` gave. The path's parts are keys, or places in a list
+// from 0.
+void apply_change(Json& document, std::string_view change, std::string_view flag);
 
 }  // namespace perfora

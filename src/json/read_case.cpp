@@ -252,20 +252,23 @@ void blaming_case(const Path& path, const std::function<void()>& work) {
   }
 }
 
-Case parse_case(const std::string& text, const Path& path, const Names& changes) {
+Case parse_case(const std::string& text, const Path& path, const Names& changes,
+                const Names& varied) {
   Case study{.files = {path}};
   blaming_case(path, [&] {
     Json document = parse_json(decode_text(text));
-    for (const std::string& change : changes) apply_change(document, change);
+    for (const std::string& change : changes) apply_change(document, change, "--set");
+    for (const std::string& change : varied) apply_change(document, change, "--vary");
     read_document(document, study);
-    study.text = changes.empty() ? decode_text(text)
-                                 : document.dump(2, ' ', false, Json::error_handler_t::replace);
+    study.text = changes.empty() && varied.empty()
+                     ? decode_text(text)
+                     : document.dump(2, ' ', false, Json::error_handler_t::replace);
   });
   return study;
 }
 
-Case read_case(const Path& path, const Names& changes) {
-  return parse_case(read_file(path, most_case_bytes), path, changes);
+Case read_case(const Path& path, const Names& changes, const Names& varied) {
+  return parse_case(read_file(path, most_case_bytes), path, changes, varied);
 }
 
 }  // namespace perfora

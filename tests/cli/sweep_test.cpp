@@ -90,6 +90,13 @@ TEST_CASE("a sweep that cannot start says why, and leaves the last one's table")
                 "10,000");
 }
 
+TEST_CASE("a bad path is blamed on the flag that gave it") {
+  const Bar bar;
+  check_contains(bar.sweep({"--vary", "loads.7.on=a,b"}).err, "--vary loads.7.on=");
+  check_contains(bar.sweep({"--vary", "thickness=1,2", "--set", "loads.7.on=a"}).err,
+                 "--set loads.7");
+}
+
 TEST_CASE("a mechanism is a row, and a sweep of nothing else fails") {
   const Bar bar;
   CHECK(bar.sweep({"--vary", R"(supports=[[], [{"on": "left", "type": "clamped"}]])"}).status == 0);
