@@ -6,6 +6,7 @@
 #include <new>
 
 #include "cli/parse_arguments.hpp"
+#include "core/address_space.hpp"
 #include "core/error.hpp"
 #include "matrix/threads.hpp"
 #include "ranks/ranks.hpp"
@@ -45,6 +46,7 @@ int report(int status, const char* label, const char* message) {
 int main(int argc, char** argv) {
   using namespace perfora;
   std::signal(SIGXFSZ, SIG_IGN);  // a file past its size limit is then an error like a full disk
+  watch_for_lack_of_memory();
   try {
     run_command_line(argc, argv);
     return ranks::finish(0, {});
@@ -57,7 +59,7 @@ int main(int argc, char** argv) {
   } catch (const std::filesystem::filesystem_error& error) {
     return report(4, "error", error.what());
   } catch (const std::bad_alloc&) {
-    return report(4, "error", "out of memory. Make the problem smaller, or free some memory.");
+    exit_out_of_memory();
   } catch (const std::exception& error) {
     return report(1, "a bug in Perfora", error.what());
   }

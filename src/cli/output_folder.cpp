@@ -4,16 +4,42 @@
 #include <sys/file.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <cstring>
 #include <fstream>
+#include <map>
 
 #include "core/error.hpp"
 
 namespace perfora {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+// Puts off the signals that ask the process to end, until the object goes.
+class DeferredSignals {
+ public:
+  DeferredSignals() {
+    for (auto& [number, handler] : earlier_) handler = std::signal(number, note);
+  }
+  ~DeferredSignals() {
+    for (const auto& [number, handler] : earlier_) std::signal(number, handler);
+    if (const int number = noted.exchange(0)) std::raise(number);
+  }
+  DeferredSignals(const DeferredSignals&) = delete;
+  DeferredSignals& operator=(const DeferredSignals&) = delete;
+
+ private:
+  static void note(int number) { noted = number; }
+
+  static inline std::atomic<int> noted = 0;
+  std::map<int, void (*)(int)> earlier_ = {{SIGHUP, {}}, {SIGINT, {}}, {SIGTERM, {}}};
+};
+
+}  // namespace
 
 OutputFolder::OutputFolder(Path folder, std::vector<Path> inputs, std::string_view kind)
     : folder_(std::move(folder)),
@@ -56,9 +82,7 @@ void OutputFolder::commit() {
   const Names earlier = earlier_files();
   write_file(staging_ / manifest_, fmt::format("{}\n", fmt::join(staged_, "\n")));
 
-  // The renames take microseconds, and no signal that can be ignored may come between them.
-  const auto on_interrupt = std::signal(SIGINT, SIG_IGN);
-  const auto on_terminate = std::signal(SIGTERM, SIG_IGN);
+  const DeferredSignals until_all_are_renamed;
   std::error_code error;
   for (const std::string& name : staged_) {
     if (!error) fs::rename(staging_ / name, folder_ / name, error);
@@ -68,8 +92,6 @@ void OutputFolder::commit() {
     if (!error && stale && fs::is_regular_file(folder_ / name)) fs::remove(folder_ / name, error);
   }
   if (!error) fs::rename(staging_ / manifest_, folder_ / manifest_, error);
-  std::signal(SIGINT, on_interrupt);
-  std::signal(SIGTERM, on_terminate);
   if (error) fail(error.message());
 }
 

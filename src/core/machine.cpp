@@ -1,7 +1,5 @@
 #include "core/machine.hpp"
 
-#include <sys/resource.h>
-
 #include <algorithm>
 #include <fstream>
 #include <limits>
@@ -9,6 +7,7 @@
 #include <sstream>
 #include <string>
 
+#include "core/address_space.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
 
@@ -36,11 +35,12 @@ std::size_t peak_memory_bytes() {
 
 std::size_t default_memory_limit() {
   constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
-  rlimit address_space{};
-  getrlimit(RLIMIT_AS, &address_space);
+  const std::size_t cap = address_space_cap().value_or(unlimited);
+  const std::size_t mapped = system_figure("/proc/self/status", "VmSize:").value_or(0) * 1024;
   const std::size_t available = std::min<std::size_t>(
       {system_figure("/proc/meminfo", "MemAvailable:").value_or(unlimited / 1024) * 1024,
-       system_figure("/sys/fs/cgroup/memory.max", "").value_or(unlimited), address_space.rlim_cur});
+       system_figure("/sys/fs/cgroup/memory.max", "").value_or(unlimited),
+       cap - std::min(cap, mapped)});
   return available / 5 * 4;
 }
 

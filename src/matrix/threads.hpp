@@ -2,7 +2,8 @@
 
 namespace perfora {
 
-// Sets the number of threads of both OpenMP and OpenBLAS.
+// Sets the number of threads of both OpenMP and OpenBLAS. Under a cap on the address space it takes
+// no more than fit in a quarter of it, and maps their memory at once.
 void set_threads(int n_threads);
 
 }  // namespace perfora

@@ -118,7 +118,14 @@ TEST_CASE("names stay text, zero loads stay finite, and the locale changes nothi
   const std::string vtu = read_file(folder / "output/cas é/result.vtu");
   CHECK(vtu.find("wind & ") == std::string::npos);
   CHECK(vtu.find("Name=\"wind &#38; &#34;snow") != std::string::npos);  // and escaped only once
-  CHECK(run_program(folder, arguments, "LC_ALL=de_DE.UTF-8").status == 0);
+  // Few machines have the locale itself, and one that is missing counts as C.
+  const char* const german =
+      "localedef -i de_DE -f UTF-8 ./de_DE.UTF-8 && LOCPATH=. LC_ALL=de_DE.UTF-8";
+  if (!exists(Path("/usr/share/i18n/locales/de_DE"))) {
+    MESSAGE("skipped: the package locales is not installed");
+    return;
+  }
+  CHECK(run_program(folder, arguments, german).status == 0);
   CHECK(read_file(folder / "output/cas é/holes.csv") == table);
 }
 
