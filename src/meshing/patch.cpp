@@ -34,11 +34,11 @@ void split_coarse_cells(Patch& patch, const std::vector<Cell>& coarse, bool tria
 
 // No cell is folded, and the sides that only one cell has are just those of the loops. The cells
 // then cover the patch once, and leave open its holes and nothing else.
-bool fills(const Patch& meshed, const std::vector<Loop>& loops) {
+bool fills(const Patch& meshed, const std::vector<Loop>& loops, double least_quality) {
   const CellsAtNodes cells(count_of(meshed.nodes), meshed.cells);
   Index n_open = 0;
   for (const Cell& cell : meshed.cells) {
-    if (quality_of(meshed.nodes, cell) < 1e-3) return false;
+    if (quality_of(meshed.nodes, cell) < least_quality) return false;
     for (int k = 0; k < cell.size(); ++k)
       n_open += cells.side(cell.after(k), cell.node[k]).cell < 0;
   }
@@ -73,12 +73,15 @@ std::optional<Patch> mesh_patch(const Patch& empty, const SizeAt& size_at, bool 
     bool lined;
     Algorithm algorithm;
     int step;
+    double least_quality = 1e-3;
   };
-  // Splitting folds a cell that spans a sliver, so the last resorts mesh at the true size.
+  // Splitting folds a cell that spans a sliver, so the last resorts mesh at the true size. The
+  // very last takes the needle that must lie between two edges where they are tangent.
   for (const Method method : {Method{true, Algorithm::delaunay, 2},
                               {false, Algorithm::frontal, 2},
                               {false, Algorithm::frontal, 1},
-                              {false, Algorithm::adaptive, 1}}) {
+                              {false, Algorithm::adaptive, 1},
+                              {false, Algorithm::frontal, 1, 1e-5}}) {
     Patch patch = empty;
     if (method.lined) line_curved_edges(patch);
     const Index first_free = count_of(patch.nodes);
@@ -95,7 +98,7 @@ std::optional<Patch> mesh_patch(const Patch& empty, const SizeAt& size_at, bool 
     // triangles.
     cut_quadrilaterals(patch,
                        [&](const Cell& cell) { return quality_of(patch.nodes, cell) < 0.25; });
-    if (fills(patch, empty.loops)) return patch;
+    if (fills(patch, empty.loops, method.least_quality)) return patch;
   }
   return std::nullopt;
 }

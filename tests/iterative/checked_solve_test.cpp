@@ -145,6 +145,16 @@ TEST_CASE("Eisenstat's form and the flexible form take the steps of ordinary CG"
   }
 }
 
+TEST_CASE("on bcsstk13, CG never claims a tolerance that it has missed") {
+  const std::optional<Path> file = public_data("matrices/bcsstk13.mtx");
+  if (!file) return;
+  const BlockMatrix a = read_matrix(*file);
+  const SolveRecord record = solve("cg+ic0:tolerance=1e-16", a);
+  CHECK(record.report.stop == Stop::floor);
+  CHECK(record.residual.relative > 1e-16);
+  CHECK_THROWS_AS(solve("cg+ic0:max_iterations=10", a), NumericalError);
+}
+
 TEST_CASE("IC(0) breaks down at the known rows of the public matrices, and a shift mends it") {
   const std::optional<Path> folder = public_data("matrices");
   if (!folder) return;
