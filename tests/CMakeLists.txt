@@ -44,3 +44,4 @@ foreach(benchmark_list ${benchmark_lists})
 endforeach()
 
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install.sh ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR})
+add_subdirectory(fuzz EXCLUDE_FROM_ALL)

@@ -1,0 +1,6 @@
+#include "fuzz.hpp"
+#include "geometry/hole_table.hpp"
+
+void perfora::fuzzing::read(const std::string& bytes) {
+  read_hole_table(saved_as("holes.csv", bytes));
+}
