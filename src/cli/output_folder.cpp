@@ -1,5 +1,6 @@
 #include "cli/output_folder.hpp"
 
+#include <fcntl.h>
 #include <fmt/ranges.h>
 #include <sys/file.h>
 
@@ -82,6 +83,16 @@ void OutputFolder::commit() {
   const Names earlier = earlier_files();
   write_file(staging_ / manifest_, fmt::format("{}\n", fmt::join(staged_, "\n")));
 
+  // No kill should fit between the renames. One that replaces a file would start the new one on its
+  // way to the disk and free the old one: so do the first now, and put off the second.
+  using File = decltype(lock_);
+  std::vector<File> replaced;
+  for (const std::string& name : staged_) {
+    if (!fs::is_regular_file(folder_ / name)) continue;
+    replaced.emplace_back(std::fopen((folder_ / name).c_str(), "r"), std::fclose);
+    const File fresh(std::fopen((staging_ / name).c_str(), "r"), std::fclose);
+    if (fresh) sync_file_range(fileno(fresh.get()), 0, 0, SYNC_FILE_RANGE_WRITE);
+  }
   const DeferredSignals until_all_are_renamed;
   std::error_code error;
   for (const std::string& name : staged_) {

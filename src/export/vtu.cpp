@@ -12,6 +12,7 @@
 #include <vtkUnstructuredGrid.h>
 
 #include <cerrno>
+#include <cstdlib>
 #include <cstring>
 #include <fstream>
 
@@ -96,6 +97,8 @@ void add_load_case(vtkUnstructuredGrid& grid, const Mesh& mesh, const StaticResu
 
 void write_vtu(const Path& path, const Mesh& mesh, const Results& results) {
   vtkObject::GlobalWarningDisplayOff();
+  // Or VTK starts threads of its own, whatever --threads and the memory allow.
+  setenv("VTK_SMP_BACKEND_IN_USE", "Sequential", 0);
   const vtkNew<vtkUnstructuredGrid> grid;
   set_mesh(*grid, mesh);
   for (const StaticResult& result : results.load_cases) add_load_case(*grid, mesh, result);

@@ -32,22 +32,22 @@ void blank_trailing_commas(std::string& text) {
   }
 }
 
-// Reads the text once without keeping it, to find what the library would pass over or choke on.
-class Inspector : public nlohmann::json_sax<Json> {
+// Builds the document, refusing what the library would pass over or choke on.
+class Builder : public nlohmann::json_sax<Json> {
  public:
-  explicit Inspector(std::string_view text) : text_(text) {}
+  Builder(std::string_view text, Json& document) : text_(text), document_(document) {}
 
-  bool null() override { return value(); }
-  bool boolean(bool /*flag*/) override { return value(); }
-  bool number_integer(number_integer_t /*number*/) override { return value(); }
-  bool number_unsigned(number_unsigned_t /*number*/) override { return value(); }
-  bool number_float(number_float_t /*number*/, const string_t& /*text*/) override {
-    return value();
+  bool null() override { return add(nullptr); }
+  bool boolean(bool flag) override { return add(flag); }
+  bool number_integer(number_integer_t number) override { return add(number); }
+  bool number_unsigned(number_unsigned_t number) override { return add(number); }
+  bool number_float(number_float_t number, const string_t& /*text*/) override {
+    return add(number);
   }
-  bool string(string_t& /*text*/) override { return value(); }
-  bool binary(binary_t& /*bytes*/) override { return value(); }
-  bool start_object(std::size_t /*size*/) override { return open(); }
-  bool start_array(std::size_t /*size*/) override { return open(); }
+  bool string(string_t& text) override { return add(text); }
+  bool binary(binary_t& /*bytes*/) override { return false; }  // text has none
+  bool start_object(std::size_t /*size*/) override { return open(Json::object()); }
+  bool start_array(std::size_t /*size*/) override { return open(Json::array()); }
   bool end_object() override { return close(); }
   bool end_array() override { return close(); }
 
@@ -75,33 +75,41 @@ class Inspector : public nlohmann::json_sax<Json> {
 
  private:
   struct Level {
+    Json value;
     std::set<std::string> keys;
     std::string key;
-    int n_items = 0;
   };
 
-  bool value() {
-    if (!levels_.empty()) ++levels_.back().n_items;
+  bool add(Json value) {
+    if (levels_.empty()) {
+      document_ = std::move(value);
+    } else if (Level& level = levels_.back(); level.value.is_array()) {
+      level.value.push_back(std::move(value));
+    } else {  // the key is known to be new, so the object need not search for it
+      level.value.get_ref<Json::object_t&>().emplace_back(level.key, std::move(value));
+    }
     return true;
   }
-  bool open() {
+  bool open(Json empty) {
     if (levels_.size() == deepest)
       throw InputError("brackets are nested more than {} deep, which is the limit.", deepest);
-    levels_.emplace_back();
+    levels_.emplace_back().value = std::move(empty);
     return true;
   }
   bool close() {
+    Json whole = std::move(levels_.back().value);
     levels_.pop_back();
-    return value();
+    return add(std::move(whole));
   }
   std::string path() const {
     std::string text;
     for (const Level& level : levels_)
-      text += '.' + (level.keys.empty() ? std::to_string(level.n_items) : level.key);
+      text += '.' + (level.keys.empty() ? std::to_string(level.value.size()) : level.key);
     return text.substr(1);
   }
 
   std::string_view text_;
+  Json& document_;
   std::vector<Level> levels_;
 };
 
@@ -126,9 +134,10 @@ Json parse_json(std::string text) {
   if (text.find('\0') != std::string::npos)
     throw InputError("it holds a zero byte, so it is not text. Save it as UTF-8.");
   blank_trailing_commas(text);
-  Inspector inspector(text);
-  Json::sax_parse(text, &inspector, Json::input_format_t::json, true, true);
-  return Json::parse(text, nullptr, true, true);
+  Json document;
+  Builder builder(text, document);
+  Json::sax_parse(text, &builder, Json::input_format_t::json, true, true);
+  return document;
 }
 
 void apply_change(Json& document, std::string_view change, std::string_view flag) try {

@@ -1,6 +1,7 @@
 #include "json/read_case.hpp"
 
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "core/decode.hpp"
 #include "iterative/catalog.hpp"
@@ -40,7 +41,7 @@ Material read_material(const Node& node) {
   return material;
 }
 
-void read_region(const Node& node, Case& study) {
+void read_region(const Node& node, std::set<std::string>& taken, Case& study) {
   const Names keys = {"name", "on", "thickness", "material"};
   Region region{node.path()};
   if (study.mesh.file) {
@@ -57,10 +58,8 @@ void read_region(const Node& node, Case& study) {
     }
     study.geometry.regions.push_back({region.name, shape});
   }
-  if (std::ranges::count(study.model.regions, region.name, &Region::name) > 0 ||
-      std::ranges::count(study.geometry.holes, region.name, &Hole::group) > 0) {
+  if (!taken.insert(region.name).second)
     node.fail("the name \"{}\" is taken. Choose another.", region.name);
-  }
   if (const auto thickness = node.find("thickness")) region.thickness = thickness->positive(length);
   if (const auto material = node.find("material")) region.material = read_material(*material);
   study.model.regions.push_back(region);
@@ -155,7 +154,9 @@ void read_model(const Node& root, Case& study) {
   model.material = read_material(root["material"]);
   model.thickness = root["thickness"].positive(length);
   model.mindlin = !root.has("theory") || root["theory"].choice({"mindlin", "kirchhoff"}) == 0;
-  for (const Node& region : root.items_of("regions")) read_region(region, study);
+  std::set<std::string> taken;
+  for (const Hole& hole : study.geometry.holes) taken.insert(hole.group);
+  for (const Node& region : root.items_of("regions")) read_region(region, taken, study);
   for (const Node& support : root.items_of("supports")) {
     model.supports.push_back(read_support(support, model.supports.size() + 1, model.regions));
   }

@@ -5,6 +5,7 @@
 #include "meshing/generate.hpp"
 #include "meshing/read_mesh.hpp"
 #include "meshing/structured.hpp"
+#include "modal/catalog.hpp"
 #include "study/mesh_rules.hpp"
 
 namespace perfora {
@@ -19,12 +20,38 @@ constexpr double bytes_a_node = 900;
 void require_within_limits(const Case& study, double n_nodes) {
   if (!(n_nodes <= study.mesh.max_nodes)) {
     throw TooManyNodes(
-        "mesh: it would have about {:.2g} nodes, and the limit is {}. Make it coarser, model a "
+        "mesh: it would have {:.2g} nodes or more, and the limit is {}. Make it coarser, model a "
         "part of the plate, or raise --max-nodes.",
         n_nodes, with_commas(study.mesh.max_nodes));
   }
-  require_memory("a mesh of this size", static_cast<std::size_t>(bytes_a_node * n_nodes),
+  const bool modal = study.analysis == AnalysisType::modal;
+  if ((modal || study.analysis == AnalysisType::buckling) &&
+      study.settings.eigensolver.name == "dense" && n_nodes > most_dense_unknowns) {
+    throw InputError("dense takes at most {} unknowns, and here would be over {:.2g}. Use lanczos.",
+                     with_commas(most_dense_unknowns), 3 * n_nodes);
+  }
+  const double shapes = modal && !study.modes.range ? 24.0 * study.modes.count : 0;
+  require_memory("a mesh of this size", static_cast<std::size_t>((bytes_a_node + shapes) * n_nodes),
                  study.settings.memory_limit);
+}
+
+// No mesh has fewer. It counts round the holes that surely keep their edges.
+double fewest_nodes(const Case& study) {
+  const Geometry& geometry = study.geometry;
+  const std::optional<double> size = study.mesh.hole_size;
+  const auto box_of = [](const Hole& hole) { return hole.shape.box(); };
+  const BoxTree merging = geometry.merge_holes ? box_tree_of(geometry.holes, box_of) : BoxTree();
+  double n_nodes = 0;
+  for (const Hole& hole : geometry.holes) {
+    const Box box = box_of(hole);
+    if (geometry.clip && !(geometry.clip->contains(box.low) && geometry.clip->contains(box.high)))
+      continue;
+    if (geometry.merge_holes && merging.meeting(box).size() > 1) continue;
+    double girth = 2 * pi * hole.shape.radius;
+    if (girth == 0) girth = box.diagonal();  // under half of it: such holes may lie side by side
+    n_nodes += 3.5 * (size ? std::max(16.0, girth / *size) : fewest_chords);
+  }
+  return n_nodes;
 }
 
 MeshRules coarsened(const MeshRules& rules, double factor) {
@@ -79,11 +106,8 @@ void warn_of_coarse_curves(const Mesh& mesh, std::vector<Warning>& warnings) {
 Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
                        const Refinement& refinement) {
   const Geometry& geometry = study.geometry;
-  if (!geometry.clip && !geometry.merge_holes && geometry.holes.size() > 10'000) {
-    // No mesh has fewer, and counting them properly takes seconds.
-    require_within_limits(
-        study, 3.5 * (study.mesh.hole_size ? 16 : fewest_chords) * count_of(geometry.holes));
-  }
+  // To count them properly would take seconds.
+  if (geometry.holes.size() > 1000) require_within_limits(study, fewest_nodes(study));
   Domain domain = make_domain(geometry, marked_points(study.model));
   std::ranges::move(domain.warnings, std::back_inserter(warnings));
   MeshRules rules = mesh_rules(study, domain);

@@ -45,10 +45,15 @@ TEST_CASE("each limit refuses before the memory is spent") {
   const std::string holes =
       "run plate.json --set geometry.holes.0.diameter=0.01 --set geometry.holes.0.pattern=";
   const std::string mesh = "run plate.json --set geometry=null --set mesh.file=";
+  const std::string modal = "run plate.json --set analysis.type=modal --set analysis.modes=";
   const std::string ten = "=0,1,2,3,4,5,6,7,8,9";
   const std::vector<std::tuple<std::string, int, std::string>> refusals = {
       {holes + R"({"kind":"grid","count":[90000,90000],"pitch":[1,1]})", 2, "limit is 100,000"},
       {holes + R"({"kind":"fill","layout":"square","pitch":0.02})", 2, "limit is 100,000"},
+      {holes + R"({"kind":"fill","layout":"square","pitch":0.7} --set geometry.merge_holes=true)",
+       2, "limit is 5,000,000"},
+      {modal + "1000 --set mesh.size=0.2", 4, "--max-memory"},
+      {modal + "1 --set mesh.size=0.2 --eigensolver dense", 2, "at most 5,000"},
       {"run plate.json --set mesh.size=0.001", 2, "limit is 5,000,000"},
       {"run plate.json --set mesh.hole_size=1e-7", 2, "limit is 5,000,000"},
       {"run plate.json --set mesh.size=0.02 --max-nodes 1e9", 4, "--max-memory"},
@@ -105,7 +110,7 @@ TEST_CASE("every command keeps its earlier files on a full disk, and beside anot
     const auto earlier = contents_of(folder / "out");
     const Outcome full = folder.run(command + " -o out", "ulimit -f 1;");
     CHECK(full.status == 4);
-    check_contains(full.err, "cannot write");
+    check_contains(full.err, "File too large");
     CHECK(folder.run(command + " -o k.mtx/out").status == 4);
     {
       const OutputFolder other_run(folder / "out", {});
