@@ -59,7 +59,7 @@ int main(int argc, char** argv) {
   } catch (const std::filesystem::filesystem_error& error) {
     return report(4, "error", error.what());
   } catch (const std::bad_alloc&) {
-    exit_out_of_memory();
+    return report(4, "error", "out of memory. Make the problem smaller, or free some memory.");
   } catch (const std::exception& error) {
     return report(1, "a bug in Perfora", error.what());
   }
