@@ -62,6 +62,7 @@ TEST_CASE("a faulty file is refused with its place and cause") {
       {"", "the file is empty"},
       {"1 1 4\n2 2 3\n", "Matrix Market banner"},
       {"%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n1 1\n", "no values"},
+      {"%%MatrixMarke t matrix coordinate real general\n", "the banner is incomplete"},
       {"%%MatrixMarket matrix coordinate complex general\n", "complex"},
       {"%%MatrixMarket matrix coordinate real symetric\n", "Did you mean \"symmetric\""},
       {symmetric + "2 2 3\n1 1 4\n2 1 -1\n",

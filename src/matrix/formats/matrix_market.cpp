@@ -22,7 +22,8 @@ bool next_words(LineReader& file, Words& words) {
 bool read_banner(const LineReader& file, EntryList& list) {
   const std::string banner = lowercase(file.line());
   Words words;
-  split_words(std::string_view(banner).substr(banner.find("market")), words);
+  split_words(std::string_view(banner).substr(std::min(banner.find("market"), banner.size())),
+              words);
   if (words.size() < 5) {
     file.fail(
         "the banner is incomplete. Write, for instance, %%MatrixMarket matrix coordinate real "
