@@ -11,4 +11,5 @@ if(CMAKE_BUILD_TYPE STREQUAL Sanitize) # the folders that hold parsers report th
   foreach(folder core study ${readers})
     target_compile_options(perfora_${folder} PRIVATE -fsanitize=fuzzer-no-link)
   endforeach()
+  target_compile_options(perfora_papers PRIVATE -O0) # linked, but never run
 endif()
