@@ -4,9 +4,11 @@
 
 #include <map>
 
+#include "core/decode.hpp"
 #include "core/error.hpp"
 #include "core/machine.hpp"
 #include "meshing/gmsh_use.hpp"
+#include "meshing/msh_check.hpp"
 
 namespace perfora {
 namespace {
@@ -16,13 +18,13 @@ Names group_names(int dimension, const std::vector<int>& groups) {
   for (const int group : groups) {
     std::string name;
     gmsh::model::getPhysicalName(dimension, std::abs(group), name);
-    if (!name.empty()) names.push_back(name);
+    if (!name.empty()) names.push_back(decode_text(name));
     if (group != 0) names.push_back(std::to_string(std::abs(group)));
   }
   return names;
 }
 
-FileContents contents_of_model() {
+FileContents contents_of_model(bool entities_are_groups) {
   FileContents contents;
   std::vector<Tag> tags;
   std::vector<double> xyz;
@@ -34,8 +36,13 @@ FileContents contents_of_model() {
   gmsh::vectorpair entities;
   gmsh::model::getEntities(entities);
   for (const auto& [dimension, entity] : entities) {
-    std::vector<int> groups;
-    gmsh::model::getPhysicalGroupsForEntity(dimension, entity, groups);
+    // A line between two partitions lists the groups of the surface that it cuts.
+    int parent_dimension = -1;
+    int parent = -1;
+    gmsh::model::getParent(dimension, entity, parent_dimension, parent);
+    if (parent_dimension > dimension) continue;
+    std::vector<int> groups{entity};
+    if (!entities_are_groups) gmsh::model::getPhysicalGroupsForEntity(dimension, entity, groups);
     std::vector<int> types;
     std::vector<std::vector<Tag>> element_tags;
     std::vector<std::vector<Tag>> node_tags;
@@ -56,7 +63,27 @@ FileContents run_script(const Path& path) {
   gmsh::open(path);
   gmsh::model::mesh::generate(2);
   if (const auto error = gmsh_use.first_error()) throw InputError("Gmsh says: {}", *error);
-  return contents_of_model();
+  return contents_of_model(false);
+}
+
+FileContents open_msh(const CheckedMsh& msh) {
+  // Gmsh would run a script found beside the file, so it gets a copy in a folder of its own.
+  const ScratchFolder folder;
+  write_file(folder / "mesh.msh", msh.bytes);
+  // Version 2 gives each element its own group, which Gmsh would spread over the element's entity.
+  const bool entities_are_groups = msh.version < 3;
+  GmshUse gmsh_use;
+  gmsh_use.set_option("Mesh.SwitchElementTags", entities_are_groups ? 1 : 0);
+  gmsh_use.set_option("Mesh.PartitionConvertMsh2", 0);
+  gmsh::open(folder / "mesh.msh");
+  if (const auto error = gmsh_use.first_error())
+    throw InputError("it is damaged; save it again from Gmsh, which says: {}", *error);
+  FileContents contents = contents_of_model(entities_are_groups);
+  contents.empty_groups = {msh.group_names.begin(), msh.group_names.end()};
+  for (const ElementBlock& block : contents.blocks) {
+    for (const std::string& name : block.groups) contents.empty_groups.erase(name);
+  }
+  return contents;
 }
 
 }  // namespace
@@ -84,9 +111,9 @@ FileContents load_gmsh_file(const Path& path, const MeshFileSettings& settings) 
   }
   std::error_code unknown;  // the size of a file that read_file will refuse
   const std::uintmax_t size = file_size(path, unknown);
-  require_memory(fmt::format("reading {}", path.string()), unknown ? 0 : 6 * size,
+  require_memory(fmt::format("reading {}", path.string()), unknown ? 0 : 12 * size,
                  settings.memory_limit);
-  return parse_msh(read_file(path), settings.most_nodes);
+  return open_msh(check_msh(read_file(path), settings.most_nodes));
 }
 
 }  // namespace perfora

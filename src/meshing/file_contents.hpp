@@ -32,8 +32,6 @@ struct FileContents {
 // An empty block for one of Gmsh's types of element. Throws InputError unless a plate may have it.
 ElementBlock block_of_type(int type);
 
-FileContents parse_msh(std::string_view bytes, Index most_nodes);
-
 // Reads a .msh file and runs nothing; or, if scripts are allowed, runs a .geo file and meshes it.
 // Messages do not name the file.
 FileContents load_gmsh_file(const Path& path, const MeshFileSettings& settings);

@@ -1,4 +1,4 @@
 #include "fuzz.hpp"
-#include "meshing/read_mesh.hpp"
+#include "meshing/msh_check.hpp"
 
-void perfora::fuzzing::read(const std::string& bytes) { read_mesh(saved_as("mesh.msh", bytes)); }
+void perfora::fuzzing::read(const std::string& bytes) { check_msh(bytes, 1000); }
