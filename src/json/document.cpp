@@ -74,7 +74,7 @@ class Builder : public nlohmann::json_sax<Json> {
   }
 
  private:
-  struct Level {
+  struct Level {  // NOLINT(bugprone-exception-escape): a null Json is made without a throw
     Json value;
     std::set<std::string> keys;
     std::string key;

@@ -13,7 +13,7 @@
 #include "core/address_space.hpp"
 
 extern "C" {
-void openblas_set_num_threads(int n_threads);
+void openblas_set_num_threads(int num_threads);
 void* blas_memory_alloc(int position);
 void blas_memory_free(void* buffer);  // keeps it mapped, for the next taker
 }
