@@ -24,8 +24,7 @@ TEST_CASE("a table reads the same however a spreadsheet saved it") {
              "\xEF\xBB\xBFX;Y;Diameter\r\n1,5;2;0,5\r\n;;\r\n-3;4,25;1\r\n\r\n",
              "1,5;2;0,5\r-3;4,25;1\r", "Y-pos,X-pos,D\n2,1.5,0.5\n#7,8,9\n4.25,-3,1\n",
              "Plan\n# one, two, 3\n1.5,2,0.5\n# 7,8,9\n-3,4.25,1",
-             "Drilling plan, sheet 2\n\nNo.,Diameter (mm),Y (mm),X "
-             "(mm),\nA,0.5,2,1.5,\nB,1,4.25,-3,\n",
+             "Plan, sheet 2\n\nNo.,Diameter (mm),Y (mm),X (mm),\nA,0.5,2,1.5,\nB,1,4.25,-3,\n",
              "sep=,\n\"x\",\"y\",\"d\"\n\"1,5\",\"2\",\"0,5\"\n# spare\n\"-3\",\"4,25\",\"1\"\n"}) {
     CAPTURE(text);
     const std::vector<HoleRow> rows = read_text(text);
