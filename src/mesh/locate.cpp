@@ -29,24 +29,49 @@ std::pair<double, double> clip_to_cell(const Mesh& mesh, const Cell& cell, Point
   return {start, end};
 }
 
+// The cells along a Z-shaped curve, so that neighbours in the list lie close together.
+std::vector<Index> in_z_order(const Mesh& mesh) {
+  const Box box = box_around(mesh.nodes);
+  const double scale = 65535 / box.diagonal();
+  const auto spread_bits = [&](double coordinate) {
+    auto bits = static_cast<std::uint64_t>(scale * coordinate);
+    bits = (bits | bits << 8U) & 0x00FF00FFU;
+    bits = (bits | bits << 4U) & 0x0F0F0F0FU;
+    bits = (bits | bits << 2U) & 0x33333333U;
+    return (bits | bits << 1U) & 0x55555555U;
+  };
+  std::vector<std::uint64_t> keys(mesh.cells.size());
+  for (std::size_t c = 0; c < keys.size(); ++c) {
+    const Point p = mesh.nodes[mesh.cells[c].node[0]] - box.low;
+    keys[c] = (2 * spread_bits(p.y) + spread_bits(p.x)) << 32U | c;
+  }
+  std::ranges::sort(keys);
+  return {keys.begin(), keys.end()};  // their lower halves
+}
+
 }  // namespace
 
 Locator::Locator(const Mesh& mesh)
-    : mesh_(mesh), edges_(box_tree_of(mesh.edges, [&](const Edge& edge) {
+    : mesh_(mesh), order_(in_z_order(mesh)), edges_(box_tree_of(mesh.edges, [&](const Edge& edge) {
         return Curve{mesh.nodes[edge.from], mesh.nodes[edge.to]}.box();
       })) {
   std::vector<Box> boxes((mesh.cells.size() + run_length - 1) / run_length);
-  for (Index c = 0; c < count_of(mesh.cells); ++c)
-    boxes[c / run_length].add(box_of(mesh, mesh.cells[c]));
+  for (Index run = 0; run < count_of(boxes); ++run) {
+    for (const Index c : cells_of(run)) boxes[run].add(box_of(mesh, mesh.cells[c]));
+  }
   cell_runs_ = BoxTree(boxes);
+}
+
+std::span<const Index> Locator::cells_of(Index run) const {
+  const Index first = run * run_length;
+  return std::span(order_).subspan(first, std::min(run_length, count_of(order_) - first));
 }
 
 std::vector<Index> Locator::cells_meeting(const Box& box) const {
   const Box loose = box.grown(1e-12 * norm(box.center()) + 1e-9 * box.diagonal());
   std::vector<Index> cells;
   for (const Index run : cell_runs_.meeting(loose)) {
-    for (Index c = run * run_length; c < std::min((run + 1) * run_length, count_of(mesh_.cells));
-         ++c) {
+    for (const Index c : cells_of(run)) {
       if (box_of(mesh_, mesh_.cells[c]).meets(loose)) cells.push_back(c);
     }
   }
@@ -90,9 +115,8 @@ std::optional<Spot> Locator::find(Point p) const {
 Index Locator::nearest_node(Point p) const {
   const auto distance_to = [&](Index node) { return distance(mesh_.nodes[node], p); };
   const auto nearest_in = [&](Index run) {
-    Index best = mesh_.cells[run * run_length].node[0];
-    for (Index c = run * run_length; c < std::min((run + 1) * run_length, count_of(mesh_.cells));
-         ++c) {
+    Index best = mesh_.cells[cells_of(run)[0]].node[0];
+    for (const Index c : cells_of(run)) {
       for (const Index node : mesh_.cells[c]) best = std::ranges::min(best, node, {}, distance_to);
     }
     return best;

@@ -34,12 +34,14 @@ class Locator {
 
  private:
   std::optional<Spot> on_edge(Point p) const;
+  std::span<const Index> cells_of(Index run) const;
   std::vector<Index> cells_meeting(const Box& box) const;
 
-  // Consecutive cells lie close together, so the tree holds runs of them and is quick to build.
+  // The tree holds runs of cells that lie close together, and so is quick to build.
   static constexpr Index run_length = 16;
 
   const Mesh& mesh_;
+  std::vector<Index> order_;
   BoxTree cell_runs_;
   BoxTree edges_;
 };

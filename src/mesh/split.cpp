@@ -19,10 +19,15 @@ void cut_into_triangles(std::span<const Point> nodes, const Cell& quad,
   const auto diagonal = [&](int k) {
     return distance(nodes[quad.node[k]], nodes[quad.node[k + 2]]);
   };
-  const int first = diagonal(0) < diagonal(1) * (1 - 1e-6) ? 0 : 1;
-  for (const int k : {first, first + 2}) {
-    triangles.push_back({{quad.node[k], quad.after(k), quad.after(k + 1), -1}, quad.zone});
-  }
+  const auto half = [&](int k) {
+    return Cell{{quad.node[k], quad.after(k), quad.after(k + 1), -1}, quad.zone};
+  };
+  const auto worse_half = [&](int k) {
+    return std::min(quality_of(nodes, half(k)), quality_of(nodes, half(k + 2)));
+  };
+  int first = diagonal(0) < diagonal(1) * (1 - 1e-6) ? 0 : 1;
+  if (worse_half(first) < worse_half(1 - first) / 3) first = 1 - first;  // it missed a flat corner
+  triangles.insert(triangles.end(), {half(first), half(first + 2)});
 }
 
 std::vector<Cell> pair_triangles(std::span<const Point> nodes, const std::vector<Cell>& triangles) {
