@@ -18,6 +18,7 @@ struct Columns {
   std::size_t count = 0;
   bool named = false;
   bool has_radius = false;
+  Names units;  // that the headings of x, y and the diameter name
 };
 
 // The cells of a line, unquoted and trimmed, without the empty ones at its end.
@@ -55,6 +56,16 @@ std::string first_word(const std::string& heading) {
   return lowercase(heading.substr(0, heading.find_first_of(" ([_/-", 1)));
 }
 
+// "X (mm)" and "x_mm" both give "mm".
+std::optional<std::string> unit_in(std::string heading) {
+  std::ranges::replace_if(
+      heading, [](unsigned char c) { return std::isalpha(c) == 0; }, ' ');
+  const std::string word = lowercase(split(trim(heading), ' ').back());
+  if (word == "inch" || word == "inches") return "in";
+  return std::ranges::count(Names{"mm", "cm", "m", "in", "ft"}, word) > 0 ? std::optional(word)
+                                                                          : std::nullopt;
+}
+
 // The columns, if the line is a header or, failing that, a row of two or three numbers.
 std::optional<Columns> columns_from(std::string_view line) {
   if (trim(line).starts_with('#')) line = trim(trim(line).substr(1));
@@ -68,6 +79,10 @@ std::optional<Columns> columns_from(std::string_view line) {
       if (word == "y") columns.y = k;
       if (word == "diameter" || word == "d" || word == "dia" || word == "diam")
         columns.diameter = k;
+    }
+    for (const int k : {columns.x, columns.y, columns.diameter}) {
+      if (const auto unit = k < 0 ? std::nullopt : unit_in(cells[k]))
+        columns.units.push_back(*unit);
     }
     if (columns.x >= 0 && columns.y >= 0) return columns;
     if ((cells.size() == 2 || cells.size() == 3) &&
@@ -161,7 +176,7 @@ class CommaWatch {
 
 }  // namespace
 
-std::vector<HoleRow> read_hole_table(const Path& path) {
+std::vector<HoleRow> read_hole_table(const Path& path, std::string_view length_unit) {
   const std::string text = decode_text(read_file(path, std::size_t{64} << 20U));
   constexpr int most_lines = 2'000'000;  // a spreadsheet may save a million empty rows
   if (std::ranges::count(text, '\n') > most_lines) {
@@ -177,6 +192,14 @@ std::vector<HoleRow> read_hole_table(const Path& path) {
   if (columns && columns->has_radius && columns->diameter < 0) {
     throw InputError("{}, line {}: the table gives a radius. Give the diameter instead.",
                      path.string(), first);
+  }
+  for (const std::string& unit : columns ? columns->units : Names{}) {
+    const std::string_view wanted = length_unit.empty() ? columns->units[0] : length_unit;
+    if (unit == wanted) continue;
+    throw InputError(
+        "{}, line {}: a column has the unit {}, but all must have {}. Convert it, and mend its "
+        "heading.",
+        path.string(), first, unit, wanted);
   }
 
   std::vector<HoleRow> rows;

@@ -14,7 +14,8 @@ struct HoleRow {
   std::optional<double> diameter;
 };
 
-// Throws InputError, naming the line, on any row that is not plainly a hole.
-std::vector<HoleRow> read_hole_table(const Path& path);
+// Throws InputError, naming the line, on any row that is not plainly a hole, and on a header that
+// names a unit other than `length_unit`, if that is given.
+std::vector<HoleRow> read_hole_table(const Path& path, std::string_view length_unit = "");
 
 }  // namespace perfora

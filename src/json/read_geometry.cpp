@@ -45,8 +45,9 @@ Shape read_rectangle(const Node& node, std::optional<Point> default_center) {
 
 std::vector<Shape> read_listed_holes(const Node& pattern, const Shape& hole, Case& study) {
   const Path file = read_path(pattern["file"], study);
+  const std::string unit = pattern.units() != nullptr ? pattern.units()->length : "";
   std::vector<Shape> copies;
-  for (const HoleRow& row : pattern["file"].blaming([&] { return read_hole_table(file); })) {
+  for (const HoleRow& row : pattern["file"].blaming([&] { return read_hole_table(file, unit); })) {
     if (row.diameter && hole.radius == 0)
       pattern.fail("the table gives diameters, so the hole must be a circle.");
     copies.push_back(

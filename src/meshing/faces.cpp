@@ -1,6 +1,7 @@
 #include "meshing/faces.hpp"
 
 #include <stdexcept>
+#include <unordered_map>
 
 #include "core/sorted.hpp"
 
@@ -25,13 +26,12 @@ struct Circuit {
 // Orders points alike wherever they are shifted; no two points of a lattice tie.
 double rank_of(Point p) { return p.x + 0.3183098862 * p.y; }
 
-std::vector<Bank> banks_of(const Domain& domain, const std::vector<std::vector<Index>>& along) {
+std::vector<Bank> banks_of(const std::vector<Chain>& chains) {
   std::vector<Bank> banks;
-  for (Index b = 0; b < count_of(along); ++b) {
-    const Border& border = domain.borders[b];
-    banks.push_back({b, border.left, along[b]});
-    if (border.right != no_metal)
-      banks.push_back({b, border.right, {along[b].rbegin(), along[b].rend()}});
+  for (Index b = 0; b < count_of(chains); ++b) {
+    const auto& [nodes, left, right] = chains[b];
+    banks.push_back({b, left, nodes});
+    if (right != no_metal) banks.push_back({b, right, {nodes.rbegin(), nodes.rend()}});
   }
   std::ranges::stable_sort(banks, {}, [](const Bank& bank) { return bank.nodes.front(); });
   return banks;
@@ -80,9 +80,9 @@ bool encloses(const Loop& loop, std::span<const Point> nodes, Point p) {
 
 }  // namespace
 
-std::vector<Face> find_faces(const Domain& domain, const std::vector<std::vector<Index>>& along,
-                             std::span<const Point> nodes, std::span<const Index> inner_nodes) {
-  std::vector<Bank> banks = banks_of(domain, along);
+std::vector<Face> find_faces(const std::vector<Chain>& chains, std::span<const Point> nodes,
+                             std::span<const Index> inner_nodes) {
+  std::vector<Bank> banks = banks_of(chains);
   std::vector<Circuit> outer;
   std::vector<Circuit> inner;
   for (Bank& bank : banks) {
@@ -114,6 +114,34 @@ std::vector<Face> find_faces(const Domain& domain, const std::vector<std::vector
   }
   for (const Index node : inner_nodes) face_round(node).inner_nodes.push_back(node);
   return faces;
+}
+
+Cutout::Cutout(const Face& face, std::span<const Point> nodes)
+    : patch{.loops = face.loops, .inner_nodes = face.inner_nodes}, zone_(face.zone) {
+  std::unordered_map<Index, Index> local;
+  const auto renumber = [&](Index& node) {
+    const auto [entry, is_new] = local.try_emplace(node, count_of(original_));
+    if (is_new) {
+      original_.push_back(node);
+      patch.nodes.push_back(nodes[node]);
+    }
+    node = entry->second;
+  };
+  for (Loop& loop : patch.loops) std::ranges::for_each(loop, renumber);
+  std::ranges::for_each(patch.inner_nodes, renumber);
+}
+
+void Cutout::paste(const Patch& meshed, std::vector<Point>& nodes, std::vector<Cell>& cells) const {
+  const Point shift = patch.nodes[0] - meshed.nodes[0];
+  const Index n_old = count_of(original_);
+  const Index offset = count_of(nodes) - n_old;
+  for (Index k = n_old; k < count_of(meshed.nodes); ++k) nodes.push_back(meshed.nodes[k] + shift);
+  for (Cell cell : meshed.cells) {
+    for (int k = 0; k < cell.size(); ++k)
+      cell.node[k] = cell.node[k] < n_old ? original_[cell.node[k]] : cell.node[k] + offset;
+    cell.zone = zone_;
+    cells.push_back(cell);
+  }
 }
 
 }  // namespace perfora

@@ -13,8 +13,29 @@ struct Face {
   std::vector<Index> inner_nodes;
 };
 
-// `along` holds each border's nodes, both ends included.
-std::vector<Face> find_faces(const Domain& domain, const std::vector<std::vector<Index>>& along,
-                             std::span<const Point> nodes, std::span<const Index> inner_nodes);
+// A border's nodes, both ends included, and the zones beside it.
+struct Chain {
+  std::vector<Index> nodes;
+  Index left = 0;
+  Index right = no_metal;
+};
+
+std::vector<Face> find_faces(const std::vector<Chain>& chains, std::span<const Point> nodes,
+                             std::span<const Index> inner_nodes);
+
+// A face as an empty patch, with node numbers of its own.
+class Cutout {
+ public:
+  Cutout(const Face& face, std::span<const Point> nodes);
+
+  // Adds the new nodes and the cells of the patch once it is meshed, or of a shifted copy of it.
+  void paste(const Patch& meshed, std::vector<Point>& nodes, std::vector<Cell>& cells) const;
+
+  Patch patch;
+
+ private:
+  std::vector<Index> original_;  // of each of the patch's nodes
+  Index zone_;
+};
 
 }  // namespace perfora

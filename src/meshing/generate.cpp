@@ -1,56 +1,27 @@
 #include "meshing/generate.hpp"
 
 #include "core/error.hpp"
+#include "meshing/divide.hpp"
 #include "meshing/faces.hpp"
 #include "meshing/tiles.hpp"
 
 namespace perfora {
 namespace {
 
-// The s of a border's nodes: an even number of steps, each with an equal share of ∫ ds / size.
-std::vector<double> divide(const Border& border, const SizeField& sizes) {
-  const Curve& curve = border.curve;
-  const auto density = [&](double s) { return norm(curve.velocity(s)) / sizes.on(border, s); };
-  std::vector<double> stops{0};
-  std::vector<double> counts{0};  // of elements up to each stop
-  const auto integrate = [&](const auto& self, double s0, double d0, double s1, double d1) -> void {
-    const double count = (s1 - s0) * (d0 + d1) / 2;
-    if (s1 - s0 > 0.3 || count > 4.3 || (count > 0.53 && std::abs(d1 / d0 - 1) > 0.11)) {
-      const double middle = (s0 + s1) / 2;
-      const double d = density(middle);
-      self(self, s0, d0, middle, d);
-      self(self, middle, d, s1, d1);
-    } else {
-      stops.push_back(s1);
-      counts.push_back(counts.back() + count);
-    }
-  };
-  integrate(integrate, 0, density(0), 1, density(1));
-
-  const int n_steps = 2 * std::max(1, static_cast<int>(std::ceil(counts.back() / 2 - 0.137)));
-  std::vector<double> parameters{0};
-  std::size_t k = 1;
-  for (int step = 1; step < n_steps; ++step) {
-    const double count = counts.back() * step / n_steps;
-    while (counts[k] < count) ++k;
-    parameters.push_back(
-        std::lerp(stops[k - 1], stops[k], (count - counts[k - 1]) / (counts[k] - counts[k - 1])));
-  }
-  parameters.push_back(1);
-  return parameters;
-}
-
 // Gives the mesh its edges and the nodes on every border, and returns each border's nodes.
-std::vector<std::vector<Index>> divide_borders(const Domain& domain, const SizeField& sizes,
-                                               Mesh& mesh) {
+std::vector<Chain> divide_borders(const Domain& domain, const SizeField& sizes, Mesh& mesh) {
   std::vector<std::vector<double>> parameters(domain.borders.size());
 #pragma omp parallel for schedule(dynamic, 64)
-  for (Index b = 0; b < count_of(parameters); ++b) parameters[b] = divide(domain.borders[b], sizes);
+  for (Index b = 0; b < count_of(parameters); ++b) {
+    const Border& border = domain.borders[b];
+    parameters[b] = divide(border.curve, [&](double s) { return sizes.on(border, s); });
+  }
 
   std::vector<Index> node_of_vertex(domain.vertices.size(), -1);
-  std::vector<std::vector<Index>> along(parameters.size());
+  std::vector<Chain> along(parameters.size());
   for (Index b = 0; b < count_of(along); ++b) {
     const Border& border = domain.borders[b];
+    along[b] = {{}, border.left, border.right};
     const std::vector<double>& s = parameters[b];
     for (std::size_t k = 0; k < s.size(); ++k) {
       Index unshared = -1;
@@ -62,12 +33,12 @@ std::vector<std::vector<Index>> divide_borders(const Domain& domain, const SizeF
         mesh.nodes.push_back(border.curve.at(s[k]));
       }
       if (k > 0 && border.label >= 0) {
-        mesh.edges.push_back({along[b].back(),
+        mesh.edges.push_back({along[b].nodes.back(),
                               node,
                               border.label,
                               {border.curve.tangent(s[k - 1]), border.curve.tangent(s[k])}});
       }
-      along[b].push_back(node);
+      along[b].nodes.push_back(node);
     }
   }
   return along;
@@ -80,21 +51,11 @@ class FaceMesher {
       : mesh_(mesh), sizes_(sizes), triangles_(triangles) {}
 
   void add(const Face& face) {
-    std::vector<Index> global;  // the mesh's number for each node of the patch
-    const Patch empty = patch_of(face, global);
-    const Meshed& meshed = find_or_mesh(empty, face.zone);
-    const Point shift = empty.nodes[0] - meshed.patch.nodes[0];
-    for (std::size_t k = empty.nodes.size(); k < meshed.patch.nodes.size(); ++k) {
-      global.push_back(count_of(mesh_.nodes));
-      mesh_.nodes.push_back(meshed.patch.nodes[k] + shift);
-    }
-    Index original = meshed.first_cell;
-    for (Cell cell : meshed.patch.cells) {
-      for (int k = 0; k < cell.size(); ++k) cell.node[k] = global[cell.node[k]];
-      cell.zone = face.zone;
-      mesh_.cells.push_back(cell);
-      mesh_.original.push_back(original++);
-    }
+    const Cutout cutout(face, mesh_.nodes);
+    const Meshed& meshed = find_or_mesh(cutout.patch, face.zone);
+    cutout.paste(meshed.patch, mesh_.nodes, mesh_.cells);
+    for (Index k = 0; k < count_of(meshed.patch.cells); ++k)
+      mesh_.original.push_back(meshed.first_cell + k);
   }
 
  private:
@@ -104,23 +65,6 @@ class FaceMesher {
     Index zone = 0;
     Index first_cell = 0;
   };
-
-  Patch patch_of(const Face& face, std::vector<Index>& global) {
-    local_.resize(mesh_.nodes.size(), -1);
-    Patch patch{.loops = face.loops, .inner_nodes = face.inner_nodes};
-    const auto renumber = [&](Index& node) {
-      if (local_[node] < 0) {
-        local_[node] = count_of(global);
-        global.push_back(node);
-        patch.nodes.push_back(mesh_.nodes[node]);
-      }
-      node = local_[node];
-    };
-    for (Loop& loop : patch.loops) std::ranges::for_each(loop, renumber);
-    std::ranges::for_each(patch.inner_nodes, renumber);
-    for (const Index node : global) local_[node] = -1;
-    return patch;
-  }
 
   const Meshed& find_or_mesh(const Patch& empty, Index zone) {
     const double tolerance = 1e-10 * box_around(empty.nodes).diagonal();
@@ -152,7 +96,6 @@ class FaceMesher {
   Mesh& mesh_;
   const SizeField& sizes_;
   bool triangles_;
-  std::vector<Index> local_;
   std::multimap<std::size_t, Meshed> meshed_;  // by the number of nodes given
 };
 
@@ -181,14 +124,14 @@ Mesh generate_mesh(Domain domain, const SizeField& sizes, bool triangles,
   if (const auto seams = tile_seams(domain, lattices); !seams.empty())
     cut_borders(domain, seams, {});
   Mesh mesh;
-  const std::vector<std::vector<Index>> along = divide_borders(domain, sizes, mesh);
+  const std::vector<Chain> along = divide_borders(domain, sizes, mesh);
   std::vector<Index> inner_nodes;
   for (const Point p : domain.inner_points) {
     inner_nodes.push_back(count_of(mesh.nodes));
     mesh.nodes.push_back(p);
   }
   FaceMesher mesher(mesh, sizes, triangles);
-  for (const Face& face : find_faces(domain, along, mesh.nodes, inner_nodes)) mesher.add(face);
+  for (const Face& face : find_faces(along, mesh.nodes, inner_nodes)) mesher.add(face);
   attach_edges(mesh);
   check_against(domain, mesh);
   mesh.parts = std::move(domain.parts);

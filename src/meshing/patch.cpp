@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "mesh/split.hpp"
+#include "meshing/pieces.hpp"
 
 namespace perfora {
 namespace {
@@ -66,9 +67,8 @@ void cut_quadrilaterals(Patch& patch, const std::function<bool(const Cell&)>& sh
   patch.cells = std::move(cells);
 }
 
-}  // namespace
-
-std::optional<Patch> mesh_patch(const Patch& empty, const SizeAt& size_at, bool triangles) {
+std::optional<Patch> mesh_whole(const Patch& empty, const SizeAt& size_at, bool triangles,
+                                bool line) {
   struct Method {
     bool lined;
     Algorithm algorithm;
@@ -83,7 +83,7 @@ std::optional<Patch> mesh_patch(const Patch& empty, const SizeAt& size_at, bool 
                               {false, Algorithm::adaptive, 1},
                               {false, Algorithm::frontal, 1, 1e-5}}) {
     Patch patch = empty;
-    if (method.lined) line_curved_edges(patch);
+    if (method.lined && line) line_curved_edges(patch);
     const Index first_free = count_of(patch.nodes);
     std::vector<Cell> cells = fill_with_gmsh(patch, size_at, method.algorithm, method.step);
     if (!triangles) cells = pair_triangles(patch.nodes, cells);
@@ -101,6 +101,32 @@ std::optional<Patch> mesh_patch(const Patch& empty, const SizeAt& size_at, bool 
     if (fills(patch, empty.loops, method.least_quality)) return patch;
   }
   return std::nullopt;
+}
+
+// The holes are lined first, so that no seam reaches their edges.
+std::optional<Patch> mesh_in_pieces(const Patch& empty, const SizeAt& size_at, bool triangles) {
+  Patch patch = empty;
+  line_curved_edges(patch);
+  cut_quadrilaterals(
+      patch, [&](const Cell& cell) { return triangles || quality_of(patch.nodes, cell) < 0.25; });
+  for (const Face& face : split_into_pieces(patch, size_at)) {
+    const Cutout piece(face, patch.nodes);
+    const std::optional<Patch> meshed = mesh_whole(piece.patch, size_at, triangles, false);
+    if (!meshed) return std::nullopt;
+    piece.paste(*meshed, patch.nodes, patch.cells);
+  }
+  if (!fills(patch, empty.loops, 1e-5)) return std::nullopt;
+  return patch;
+}
+
+}  // namespace
+
+std::optional<Patch> mesh_patch(const Patch& empty, const SizeAt& size_at, bool triangles) {
+  constexpr std::size_t most_holes_whole = 64;
+  if (empty.loops.size() > most_holes_whole + 1) {
+    if (std::optional<Patch> patch = mesh_in_pieces(empty, size_at, triangles)) return patch;
+  }
+  return mesh_whole(empty, size_at, triangles, true);
 }
 
 }  // namespace perfora

@@ -15,6 +15,18 @@ std::vector<HoleRow> read_text(const std::string& text) {
 
 }  // namespace
 
+TEST_CASE("a table whose header names another unit is refused") {
+  const ScratchFolder folder;
+  const auto refusal = [&](std::string_view header, std::string_view unit) {
+    write_file(folder / "holes.csv", fmt::format("{}\n1,2,3\n", header));
+    return message_of<InputError>([&] { read_hole_table(folder / "holes.csv", unit); });
+  };
+  check_contains(refusal("X [inches],Y [inches],D", "mm"), "unit in, but all must have mm");
+  check_contains(refusal("x_m,y_m,d_mm", ""), "unit mm, but all must have m");
+  write_file(folder / "holes.csv", "x (mm),y (mm)\n1,2\n");
+  CHECK(read_hole_table(folder / "holes.csv", "mm").size() == 1);
+}
+
 TEST_CASE("a table reads the same however a spreadsheet saved it") {
   std::string utf16 = "\xFF\xFE";
   for (const char c : std::string("x\ty\td\r\n1.5\t2\t0.5\r\n-3\t4.25\t1\r\n")) utf16 += {c, '\0'};

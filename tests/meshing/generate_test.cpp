@@ -1,7 +1,10 @@
 #include "meshing/generate.hpp"
 
+#include <random>
+
 #include "geometry/make_domain.hpp"
 #include "mesh/locate.hpp"
+#include "mesh/split.hpp"
 #include "support/testing.hpp"
 
 namespace perfora::testing {
@@ -67,6 +70,41 @@ TEST_CASE("a lattice's tiles are copies, and join into one mesh") {
       CHECK(mismatch < 1e-9);
     }
   }
+}
+
+TEST_CASE("many holes without a pattern are meshed in pieces that join") {
+  std::mt19937 random(1);
+  const auto between = [&](double low, double high) {
+    return std::uniform_real_distribution(low, high)(random);
+  };
+  Geometry geometry{make_rectangle({}, {11, 11})};
+  for (int x = -5; x <= 5; ++x) {
+    for (int y = -5; y <= 5; ++y) {
+      const Point center{x + between(-0.1, 0.1), y + between(-0.1, 0.1)};
+      const double size = between(0.3, 0.7);
+      geometry.holes.push_back({fmt::format("h.{}", geometry.holes.size() + 1), "h",
+                                (x + y) % 3 == 0 ? make_slot(center, size, size / 2, between(0, pi))
+                                                 : make_circle(center, size)});
+    }
+  }
+  for (const bool triangles : {false, true}) {
+    const Point mark{0.5, 0.5};
+    const Mesh mesh = mesh_of(geometry, {triangles, 0.2, 0.3, 24, 24, {}, 2}, {mark});
+    CHECK(count_holes(mesh) == 121);
+    CHECK(Locator(mesh).node_at(mark));
+    // Cells come piece after piece; from one surface they would come from all over it.
+    Box last_cells;
+    for (std::size_t c = mesh.cells.size() - 500; c < mesh.cells.size(); ++c)
+      last_cells.add(mesh.nodes[mesh.cells[c].node[0]]);
+    CHECK(last_cells.diagonal() < 9);
+  }
+}
+
+TEST_CASE("a quadrilateral is cut through its flat corner") {
+  const std::vector<Point> nodes = {{0, 0}, {1, 0}, {2, 0}, {1, 3}};
+  std::vector<Cell> halves;
+  cut_into_triangles(nodes, {{0, 1, 2, 3}}, halves);
+  for (const Cell& half : halves) CHECK(area_of(nodes, half) == 1.5);
 }
 
 TEST_CASE("the sizes asked for are kept, and the estimate of the nodes is near") {

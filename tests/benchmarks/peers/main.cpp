@@ -154,28 +154,29 @@ void against_spectra() {
   judge("times as fast", theirs.seconds / ours.seconds, Bound::at_least, 2);
 }
 
-// The small plate with holes of random size, each pushed off its place.
-Case irregular_plate() {
+// The small plate, or a larger one, with holes of random size, each pushed off its place.
+std::string irregular_plate(int count, double size) {
   Json plate = Json::parse(read_file(small_plate));
-  plate["mesh"] = {{"size", 3}, {"hole_size", 3}};
+  plate["mesh"] = {{"size", size}, {"hole_size", size}};
+  plate["geometry"]["outline"]["size"] = {100 * count, 100 * count};
   Json& holes = plate["geometry"]["holes"] = Json::array();
   std::mt19937 random(1);
   const auto between = [&](double low, double high) {
     return low + (high - low) * static_cast<double>(random()) / 0x1p32;
   };
-  for (int x = 0; x < 1000; x += 100) {
-    for (int y = 0; y < 1000; y += 100) {
+  for (int x = 0; x < 100 * count; x += 100) {
+    for (int y = 0; y < 100 * count; y += 100) {
       const double diameter = between(20, 70);
       const double margin = diameter / 2 + 5;
       const Json centre = {x + between(margin, 100 - margin), y + between(margin, 100 - margin)};
       holes.push_back({{"shape", "circle"}, {"center", centre}, {"diameter", diameter}});
     }
   }
-  return parse_case(plate.dump());
+  return plate.dump();
 }
 
 void irregular_holes() {
-  const Case study = irregular_plate();
+  const Case study = parse_case(irregular_plate(10, 3));
   const CaseSystem system(study, Field::bending);
   race({system.stiffness(), system.rhs(), system.hints()}, "CHOLMOD", 2);
   fmt::print("  and its matrix, read from a file:\n");
@@ -184,9 +185,7 @@ void irregular_holes() {
   race({read_matrix(folder / "K.mtx"), system.rhs(), {}}, "CHOLMOD", 1.3);
 }
 
-void ten_times_the_holes() {
-  const WholeRun few = run_perfora(small_plate, with_holes(10), 4);
-  const WholeRun many = run_perfora(small_plate, with_holes(32), 4);
+void judge_growth(const WholeRun& few, const WholeRun& many) {
   few.print("100 holes");
   many.print("1,024 holes");
   const double growth = many["/mesh/nodes"] / few["/mesh/nodes"];
@@ -197,6 +196,16 @@ void ten_times_the_holes() {
         many["/peak_memory_bytes"] / few["/peak_memory_bytes"] / growth, Bound::at_most, 1.3);
   judge("meshing's share of the larger run", many["/timings/mesh"] / many["/timings/total"],
         Bound::at_most, 0.3);
+}
+
+void ten_times_the_holes() {
+  judge_growth(run_perfora(small_plate, with_holes(10), 4),
+               run_perfora(small_plate, with_holes(32), 4));
+  fmt::print("  and with irregular holes:\n");
+  const ScratchFolder folder;
+  write_file(folder / "few.json", irregular_plate(10, 5));
+  write_file(folder / "many.json", irregular_plate(32, 5));
+  judge_growth(run_perfora(folder / "few.json", {}, 4), run_perfora(folder / "many.json", {}, 2));
 }
 
 void multigrid() {
