@@ -10,6 +10,10 @@
 namespace perfora {
 namespace {
 
+constexpr const char* spoilt_by_rounding =
+    "rounding has made the stiffness indefinite. Look for slivers or tiny loose pieces of metal, "
+    "or use Mindlin's theory.";
+
 // The least principal force; negative in compression.
 double least_force(const Triple& n) { return (n[0] + n[1]) / 2 - norm({(n[0] - n[1]) / 2, n[2]}); }
 
@@ -93,6 +97,12 @@ void add_frequencies(const Plate& plate, Field field, const ModeOptions& options
   const BlockMatrix mass = system.mass(options.lumped);
   const BlockMatrix stressed = prestressed ? system.stiffness_under(forces) : BlockMatrix{};
   results.timings.assemble += watch.lap();
+  // A free plate may be meant; a loose piece, as merged holes can leave, hardly is.
+  const FreeMotions& free = system.free_motions();
+  if (!free.all().empty() && std::ranges::max(pieces_of(plate.mesh())) > 0) {
+    results.warnings.push_back({"free-motion", free.describe(free.all()) +
+                                                   ". Each such motion is a mode of frequency 0."});
+  }
 
   EigenRequest request{.n_modes = options.count, .trust_mass = true};
   if (options.range)
@@ -106,7 +116,7 @@ void add_frequencies(const Plate& plate, Field field, const ModeOptions& options
         "{}", prestressed
                   ? "the prestress is past buckling, so the plate has no natural frequencies. "
                     "Run a buckling analysis for the factor, and reduce the loads."
-                  : "rounding has made the stiffness indefinite. Use fewer elements.");
+                  : spoilt_by_rounding);
   }
   const std::span<Mode> modes = std::span(results.modes).subspan(first);
   add_mass_shares(system, mass, solution, modes);
@@ -184,7 +194,7 @@ Results run_buckling(const Plate& plate, const ModeOptions& options, const Setti
     const EigenRequest request{EigenRequest::Kind::buckling, options.count};
     if (add_modes(system, system.stiffness(), softening, request, settings, results)
             .record.solver.empty()) {
-      throw NumericalError("rounding has made the stiffness indefinite. Use fewer elements.");
+      throw NumericalError("{}", spoilt_by_rounding);
     }
   }
   if (results.modes.empty()) {

@@ -158,6 +158,13 @@ TEST_CASE("the default mesh gives the buckling factors of a web with large holes
     CHECK(run.results.modes.at(k).value == near(fine.results.modes.at(k).value, 0.005));
 }
 
+TEST_CASE("a loose piece has three modes of frequency 0, and is named") {
+  const Run run = solve(modal(4) + Names{"geometry.holes.0=" + rectangle(0.2, 2), "mesh.size=0.1",
+                                         R"(supports.0={"on": "left", "type": "clamped"})"});
+  CHECK(std::ranges::count(run.results.modes, 0.0, &Mode::value) == 3);
+  CHECK(has_warning(run, "free-motion"));
+}
+
 TEST_CASE("membrane modes, a range, and both fields together") {
   // On rollers, the waves cos(mπx/a) cos(nπy/b) travel at the speed of pressure and, for m, n > 0,
   // of shear.
