@@ -145,12 +145,18 @@ class Petsc final : public Factorization {
     check(PCGetFailedReasonRank(pc_, &failure));
     Mat mumps = mumps_factor();
     const PetscInt mumps_error = mumps != nullptr ? mumps_figure(mumps, 1) : 0;
-    if (std::ranges::count(std::array{-7, -8, -9, -11, -13, -19}, mumps_error) > 0) {
+    // Its codes for a lack of memory, and then those for a bad pivot.
+    if (std::ranges::count(std::array{-5, -7, -8, -9, -11, -13, -19}, mumps_error) > 0) {
       throw MachineError(
           "MUMPS needs about {} of memory on a rank, and the limit is {}. Use more machines, or "
           "raise --max-memory.",
           format_bytes(std::size_t{1'000'000} * mumps_figure(mumps, 16)),
           format_bytes(hints_.memory_limit));
+    }
+    if (mumps_error < 0 && std::ranges::count(std::array{-6, -10, -40}, mumps_error) == 0) {
+      throw InputError(
+          "MUMPS stopped with INFOG(1) = {}, which its manual explains. Check its options.",
+          mumps_error);
     }
     const bool failed = std::ranges::max(ranks::gather(failure != PC_NOERROR)) > 0;
     if (failed || (mumps != nullptr && !hints_.indefinite && mumps_figure(mumps, 12) > 0)) {

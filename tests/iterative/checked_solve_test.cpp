@@ -29,6 +29,15 @@ BlockMatrix cantilever(Index n_elements) {
   return from_upper_entries(2 * n_elements, 1, entries);
 }
 
+TEST_CASE("CG on an indefinite matrix stops with a breakdown") {
+  const std::vector<MatrixEntry> entries = {{0, 0, 1}, {0, 1, 2}, {1, 1, 1}};
+  const std::vector<double> b = {1, -1};
+  std::vector<double> x(2);
+  const SolveRecord record = attempt_solve({"cg"}, from_upper_entries(2, 1, entries), {}, b, x);
+  CHECK(name_of(record.report.stop) == "breakdown");
+  CHECK(record.failure.has_value());
+}
+
 TEST_CASE("a singular matrix is refused even where its load balances") {
   for (unsigned seed = 0; seed < 20; ++seed) {
     BlockMatrix a = random_grid_matrix({9, 8}, seed);
