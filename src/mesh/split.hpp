@@ -9,8 +9,8 @@ namespace perfora {
 void split_cell(const Cell& cell, const std::array<Index, 4>& middle, Index center,
                 std::vector<Cell>& children);
 
-// Cuts a quadrilateral along its shorter diagonal, unless that leaves a sliver; of equal ones, along
-// that from corner 1 to corner 3.
+// Cuts a quadrilateral along its shorter diagonal, unless that leaves a sliver; of equal ones,
+// along that from corner 1 to corner 3.
 void cut_into_triangles(std::span<const Point> nodes, const Cell& quad,
                         std::vector<Cell>& triangles);
 
