@@ -14,12 +14,12 @@ std::optional<std::string> Arguments::text(const std::string& flag) const {
   return has(flag) ? std::optional(given.at(flag).front()) : std::nullopt;
 }
 
-std::optional<Index> Arguments::count(const std::string& flag) const {
+std::optional<Index> Arguments::count(const std::string& flag, Index most) const {
   if (!has(flag)) return std::nullopt;
   const std::optional<double> number = parse_number(*text(flag));
-  if (!number || *number < 1 || *number > 2e9 || *number != std::floor(*number)) {
-    throw InputError("{} is \"{}\", but must be a whole number from 1 to 2,000,000,000.", flag,
-                     *text(flag));
+  if (!number || *number < 1 || *number > most || *number != std::floor(*number)) {
+    throw InputError("{} is \"{}\", but must be a whole number from 1 to {}.", flag, *text(flag),
+                     with_commas(most));
   }
   return static_cast<Index>(*number);
 }

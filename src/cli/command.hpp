@@ -25,7 +25,8 @@ struct Arguments {
   bool has(const std::string& flag) const { return given.contains(flag); }
   Names all(const std::string& flag) const;
   std::optional<std::string> text(const std::string& flag) const;
-  std::optional<Index> count(const std::string& flag) const;  // 1 or more
+  std::optional<Index> count(const std::string& flag,
+                             Index most = 2'000'000'000) const;  // 1 or more
 
   Path output_folder(const Path& input) const;
   std::size_t memory_limit() const;

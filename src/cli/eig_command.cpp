@@ -15,7 +15,7 @@ EigenRequest request_of(const Arguments& arguments) {
   if (arguments.has("--modes") == arguments.has("--range")) {
     throw InputError("eig needs either --modes N or --range LOW,HIGH, and not both.");
   }
-  if (arguments.has("--modes")) return {.n_modes = *arguments.count("--modes")};
+  if (arguments.has("--modes")) return {.n_modes = *arguments.count("--modes", most_modes)};
   const std::string text = *arguments.text("--range");
   const std::vector<std::string_view> ends = split(text, ',');
   const auto low = ends.size() == 2 ? parse_number(trim(ends[0])) : std::nullopt;

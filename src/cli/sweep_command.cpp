@@ -91,6 +91,11 @@ void run_sweep(const Arguments& arguments) {
   std::vector<Variation> variations;
   for (const std::string& text : arguments.all("--vary"))
     variations.push_back(parse_variation(text));
+  for (const Variation& variation : variations) {
+    const std::string flag = "--" + lowercase(split(variation.path, '.')[0]);
+    if ((flag == "--solver" || flag == "--eigensolver") && arguments.has(flag))
+      throw InputError("{} would override --vary {}. Remove one of them.", flag, variation.path);
+  }
   Sweep sweep(std::move(variations));
   const Survey survey = survey_of(path, arguments, sweep);
   const std::string case_text = read_file(path);

@@ -1,6 +1,7 @@
 // A plate as the user draws it.
 #pragma once
 
+#include "core/error.hpp"
 #include "geometry/pattern.hpp"
 
 namespace perfora {
@@ -23,6 +24,7 @@ struct Geometry {
   bool merge_holes = false;
   std::vector<NamedShape> regions;
   std::vector<Lattice> lattices;  // of the patterns that have one
+  std::vector<Warning> warnings;  // from reading it
 };
 
 }  // namespace perfora

@@ -18,6 +18,7 @@ struct Columns {
   std::size_t count = 0;
   bool named = false;
   bool has_radius = false;
+  Names headings;
   Names units;  // that the headings of x, y and the diameter name
 };
 
@@ -56,14 +57,30 @@ std::string first_word(const std::string& heading) {
   return lowercase(heading.substr(0, heading.find_first_of(" ([_/-", 1)));
 }
 
-// "X (mm)" and "x_mm" both give "mm".
-std::optional<std::string> unit_in(std::string heading) {
+// "Hole_Dia." gives " hole dia  ".
+std::string spaced_words(std::string heading) {
   std::ranges::replace_if(
-      heading, [](unsigned char c) { return std::isalpha(c) == 0; }, ' ');
-  const std::string word = lowercase(split(trim(heading), ' ').back());
+      heading, [](unsigned char c) { return c < 128 && std::isalpha(c) == 0; }, ' ');
+  return ' ' + lowercase(heading) + ' ';
+}
+
+// "X (mm)" and "x_mm" both give "mm".
+std::optional<std::string> unit_in(const std::string& heading) {
+  const std::string words = spaced_words(heading);
+  const std::string word(split(trim(words), ' ').back());
   if (word == "inch" || word == "inches") return "in";
   return std::ranges::count(Names{"mm", "cm", "m", "in", "ft"}, word) > 0 ? std::optional(word)
                                                                           : std::nullopt;
+}
+
+// "Hole Dia." and "Ø" name the diameter too, where no heading starts with that word.
+int loosely_named_diameter(const Names& headings) {
+  for (int k = 0; k < count_of(headings); ++k) {
+    for (const char* word : {"diam", " dia ", "durchm", "Ø", "ø", "⌀", "Φ", "φ"}) {
+      if (spaced_words(headings[k]).find(word) != std::string::npos) return k;
+    }
+  }
+  return -1;
 }
 
 // The columns, if the line is a header or, failing that, a row of two or three numbers.
@@ -71,15 +88,18 @@ std::optional<Columns> columns_from(std::string_view line) {
   if (trim(line).starts_with('#')) line = trim(trim(line).substr(1));
   for (const char separator : {'\t', ';', '|', ',', ' '}) {
     const Names cells = cells_of(line, separator);
-    Columns columns{.separator = separator, .count = cells.size(), .named = true};
+    Columns columns{
+        .separator = separator, .count = cells.size(), .named = true, .headings = cells};
     for (int k = count_of(cells) - 1; k >= 0; --k) {
       const std::string word = first_word(cells[k]);
-      columns.has_radius |= word == "r" || word == "radius";
+      columns.has_radius |=
+          word == "r" || spaced_words(cells[k]).find(" radius ") != std::string::npos;
       if (word == "x") columns.x = k;
       if (word == "y") columns.y = k;
       if (word == "diameter" || word == "d" || word == "dia" || word == "diam")
         columns.diameter = k;
     }
+    if (columns.diameter < 0) columns.diameter = loosely_named_diameter(cells);
     for (const int k : {columns.x, columns.y, columns.diameter}) {
       if (const auto unit = k < 0 ? std::nullopt : unit_in(cells[k]))
         columns.units.push_back(*unit);
@@ -146,6 +166,15 @@ HoleRow row_from(const Names& cells, const Columns& columns) {
   return row;
 }
 
+// A column of numbers after x and y, in a table without diameters, may be those under another name.
+std::optional<std::string> unused_heading(const Names& cells, const Columns& columns) {
+  if (!columns.named || columns.diameter >= 0) return std::nullopt;
+  for (int k = std::max(columns.x, columns.y) + 1; k < count_of(cells); ++k) {
+    if (number_in(cells[k]) > 0.0) return columns.headings[k];
+  }
+  return std::nullopt;
+}
+
 // Tells a decimal comma from one that groups thousands, by the other numbers of the table.
 class CommaWatch {
  public:
@@ -176,7 +205,7 @@ class CommaWatch {
 
 }  // namespace
 
-std::vector<HoleRow> read_hole_table(const Path& path, std::string_view length_unit) {
+HoleTable read_hole_table(const Path& path, std::string_view length_unit) {
   const std::string text = decode_text(read_file(path, std::size_t{64} << 20U));
   constexpr int most_lines = 2'000'000;  // a spreadsheet may save a million empty rows
   if (std::ranges::count(text, '\n') > most_lines) {
@@ -202,7 +231,8 @@ std::vector<HoleRow> read_hole_table(const Path& path, std::string_view length_u
         path.string(), first, unit, wanted);
   }
 
-  std::vector<HoleRow> rows;
+  HoleTable table;
+  std::vector<HoleRow>& rows = table.rows;
   CommaWatch commas;
   for (std::size_t k = first; columns && k < lines.size(); ++k) {
     const Names cells = cells_of(lines[k], columns->separator);
@@ -214,6 +244,7 @@ std::vector<HoleRow> read_hole_table(const Path& path, std::string_view length_u
       throw InputError("{}, line {}: {}", path.string(), k + 1, error.what());
     }
     commas.see(cells);
+    if (!table.unused_column) table.unused_column = unused_heading(cells, *columns);
   }
   commas.require_clear(path);
   if (rows.empty()) {
@@ -222,7 +253,7 @@ std::vector<HoleRow> read_hole_table(const Path& path, std::string_view length_u
         "row for each hole.",
         path.string());
   }
-  return rows;
+  return table;
 }
 
 }  // namespace perfora

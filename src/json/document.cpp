@@ -67,10 +67,14 @@ class Builder : public nlohmann::json_sax<Json> {
     std::string_view cause = error.what();
     cause.remove_prefix(cause.find(" - ") != std::string_view::npos ? cause.find(" - ") + 3
                                                                     : cause.find("] ") + 2);
+    const bool typeset =
+        read.size() < text_.size() && static_cast<unsigned char>(text_[read.size()]) > 127;
     throw InputError(
-        "line {}, column {}: this is not valid JSON: {}. Look for a missing comma, quote or "
-        "bracket there.",
-        std::ranges::count(read, '\n') + 1, read.size() - read.rfind('\n'), cause.substr(0, 200));
+        "line {}, column {}: this is not valid JSON: {}.", std::ranges::count(read, '\n') + 1,
+        read.size() - read.rfind('\n'),
+        typeset ? "there is a typeset quote, dash or space, as from a word processor. Type it again"
+                : fmt::format("{}. Look for a missing comma, quote or bracket there",
+                              cause.substr(0, 200)));
   }
 
  private:
@@ -150,12 +154,14 @@ void apply_change(Json& document, std::string_view change, std::string_view flag
   // The shell eats quotes, so what is plainly no JSON is taken as text.
   const std::string text(trim(change.substr(equals + 1)));
   const bool is_json = text.find_first_of("[{\"") == 0 || Json::accept(text);
+  Json* parent = nullptr;
   Json* target = &document;
   for (std::size_t k = 0; k < parts.size(); ++k) {
     if (k > 0 && parts[k - 1] == "material" && target->is_string()) *target = {{"preset", *target}};
-    target = &child_of(*target, parts[k]);
+    parent = std::exchange(target, &child_of(*target, parts[k]));
   }
   *target = is_json ? parse_json(text) : Json(text);
+  if (target->is_null() && parent->is_array()) parent->erase(target - &parent->front());
 } catch (const InputError& error) {
   throw InputError("{} {}: {}", flag, change.substr(0, 200), error.what());
 }

@@ -47,7 +47,15 @@ std::vector<Shape> read_listed_holes(const Node& pattern, const Shape& hole, Cas
   const Path file = read_path(pattern["file"], study);
   const std::string unit = pattern.units() != nullptr ? pattern.units()->length : "";
   std::vector<Shape> copies;
-  for (const HoleRow& row : pattern["file"].blaming([&] { return read_hole_table(file, unit); })) {
+  const HoleTable table = pattern["file"].blaming([&] { return read_hole_table(file, unit); });
+  if (table.unused_column) {
+    study.geometry.warnings.push_back(
+        {"column-unused",
+         fmt::format("the column \"{}\" of {} is not used, and every hole has the case's size. If "
+                     "it holds diameters, name it diameter.",
+                     *table.unused_column, file.string())});
+  }
+  for (const HoleRow& row : table.rows) {
     if (row.diameter && hole.radius == 0)
       pattern.fail("the table gives diameters, so the hole must be a circle.");
     copies.push_back(

@@ -151,6 +151,12 @@ std::vector<double> read_vectors(const Path& path, Index n_rows, const ReadSetti
                      path.string(), list.n_rows, n_rows);
   }
   if (!list.right_hand_sides.empty()) return std::move(list.right_hand_sides);
+  if (list.is_harwell_boeing && list.n_cols == n_rows && n_rows > 1) {
+    throw InputError(
+        "{}: it holds a matrix, but no right-hand sides. Leave out --rhs, or name a file of "
+        "vectors.",
+        path.string());
+  }
 
   const std::size_t n = n_rows;
   // The vectors, their solutions, and a solver's copy.

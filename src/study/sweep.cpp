@@ -36,6 +36,10 @@ Names Sweep::changes(std::size_t run) const {
   Names changes;
   for (std::size_t k = 0; k < variations_.size(); ++k)
     changes.push_back(variations_[k].path + '=' + value(run, k).json);
+  // A whole is set before its parts, or it would overwrite them.
+  std::ranges::stable_sort(changes, {}, [](std::string_view change) {
+    return std::ranges::count(change.substr(0, change.find('=')), '.');
+  });
   return changes;
 }
 

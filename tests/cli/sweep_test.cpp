@@ -42,6 +42,15 @@ std::string counting(int last) {
   return list;
 }
 
+TEST_CASE("no value of a sweep is overwritten") {
+  const Bar bar;
+  REQUIRE(bar.sweep({"--vary", "loads.0.force.0=10,20", "--vary",
+                     R"(loads.0={"on": "right", "force": [5, 0, 0]})"})
+              .status == 0);
+  CHECK(bar.lines().at(1).substr(2) != bar.lines().at(2).substr(2));
+  check_refusal(bar.sweep({"--vary", "solver=cg,band", "--solver", "cholmod"}), 2, "override");
+}
+
 TEST_CASE("a list of values may have brackets or not, and words need no quotes") {
   const auto values = [](std::string_view text) {
     Names items;

@@ -66,6 +66,8 @@ TEST_CASE("--set changes, adds and removes") {
   CHECK(!study.mesh.size);
   CHECK((study.model.material.poisson == 0.25 && study.model.material.density));
   CHECK(study.model.load_cases[0].loads.size() == 2);
+  CHECK(parse_case(plain, "plate.json", {"geometry.holes.0=null"}).geometry.holes.empty());
+  check_contains(message_of<InputError>([] { parse_case("{“title”: 1}"); }), "typeset quote");
 }
 
 TEST_CASE("bad input is refused with the file, the key and the mend") {

@@ -131,6 +131,10 @@ TEST_CASE("right-hand sides come dense, sparse, as a row, or with a Harwell-Boei
                 " 4.-1. 3.\n3.2.0.5.\n") == two);
   CHECK(vectors(array + "1 2\n3\n2\n") == std::vector{3.0, 2.0});
   check_contains(message_of<InputError>([&] { vectors(array + "3 1\n1\n2\n3\n"); }), "has 3 rows");
+  const std::string bare =
+      "T\n3 1 1 1\nRSA 2 2 3 0\n(3I2) (3I2) (3E9.2)\n 1 3 4\n 1 2 2\n 4.00E+01-1.00E+01 3.00";
+  check_contains(message_of<InputError>([&] { vectors(bare + "E+01"); }), "no right-hand sides");
+  check_contains(message_of<InputError>([&] { vectors(bare); }), "cut short");
   CHECK_THROWS_AS(vectors(general + "2 9000000 0\n"), MachineError);
 }
 

@@ -17,6 +17,7 @@ struct EntryList {
   Index n_cols = 0;
   int mirror = 0;  // 1 where an entry stands for its mirror image too, -1 for minus that
   std::vector<MatrixEntry> entries;
+  bool is_harwell_boeing = false;
   std::vector<double> right_hand_sides;  // a Harwell-Boeing file's own
 
   void set_size(const LineReader& file, std::string_view rows, std::string_view cols);

@@ -114,11 +114,20 @@ void read_line(const LineReader& file, const Format& format, std::size_t count,
   }
 }
 
+// The length of the line's first or last word, without its sign.
+std::size_t word_length(const LineReader& file, bool first) {
+  Words words;
+  split_words(file.line(), words);
+  const std::string_view word = first ? words.front() : words.back();
+  return word.size() - (word.starts_with('-') ? 1 : 0);
+}
+
 // Calls take(index, number) for each of the next n_promised numbers.
 template <class Take>
 void read_numbers(LineReader& file, const Format& format, Offset n_promised, std::string_view what,
                   Take take) {
   std::vector<double> numbers;
+  std::size_t usual_length = 0;
   for (Offset n_found = 0; n_found < n_promised;) {
     if (!file.advance()) {
       file.fail("the header promises {} {}, but the file has {}. Was it cut short?", n_promised,
@@ -126,6 +135,12 @@ void read_numbers(LineReader& file, const Format& format, Offset n_promised, std
     }
     if (trim(file.line()).empty()) continue;
     read_line(file, format, std::min<Offset>(count_of(format), n_promised - n_found), numbers);
+    if (n_found == 0) usual_length = word_length(file, true);
+    const FortranField& last = format[numbers.size() - 1];
+    if (!file.line_is_ended() && file.line().size() < last.start + last.width &&
+        word_length(file, false) < usual_length) {
+      file.fail("the file ends inside a number. Was it cut short? If not, end the line.");
+    }
     for (const double number : numbers) take(n_found++, number);
   }
 }
@@ -134,6 +149,7 @@ void read_numbers(LineReader& file, const Format& format, Offset n_promised, std
 
 void read_harwell_boeing(LineReader& file, EntryList& list) {
   const Header header = read_header(file, list);
+  list.is_harwell_boeing = true;
   const auto whole = [&](double number, std::string_view what, Offset low, Offset high) {
     const bool fits = number >= static_cast<double>(low) && number <= static_cast<double>(high);
     if (fits && number == std::floor(number)) return static_cast<Offset>(number);

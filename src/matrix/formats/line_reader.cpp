@@ -69,6 +69,7 @@ bool LineReader::advance() {
   }
   const std::string_view rest = std::string_view(buffer_).substr(next_);
   line_ = rest.substr(0, length);
+  line_is_ended_ = length < rest.size();
   if (rest.empty()) return false;
   next_ += std::min(rest.size(), length + (rest.substr(length).starts_with("\r\n") ? 2 : 1));
   ++line_number_;

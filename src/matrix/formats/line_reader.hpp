@@ -19,6 +19,7 @@ class LineReader {
   // Moves to the next line; false at the end of the file.
   bool advance();
   std::string_view line() const { return line_; }
+  bool line_is_ended() const { return line_is_ended_; }
 
   // Throws an InputError that starts with the file and the line.
   template <class... Args>
@@ -40,6 +41,7 @@ class LineReader {
   std::size_t next_ = 0;  // where the unread part of the buffer starts
   std::string_view line_;
   Offset line_number_ = 0;
+  bool line_is_ended_ = true;
   bool utf16_ = false;
 };
 
