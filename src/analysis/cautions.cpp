@@ -17,15 +17,29 @@ std::set<Index> nodes_near(const Plate& plate, Point p) {
   return near;
 }
 
+// The angle in the metal where the edge `e` meets the next.
+double corner_angle(const Mesh& mesh, Index e, Index next) {
+  return pi - angle_between(mesh.edges[e].tangent[1], mesh.edges[next].tangent[0]);
+}
+
 // After Williams (1952): the angle in the metal beyond which a corner is singular.
-std::optional<std::string> corner_singularity(Field field, double angle, EdgeState first,
-                                              EdgeState second) {
-  const auto has = [&](EdgeState state) { return first == state || second == state; };
-  if (first == EdgeState::mirror && second == EdgeState::mirror) return std::nullopt;
-  if (angle * (has(EdgeState::mirror) ? 2 : 1) > 185 * degree) return "a sharp corner";
+std::optional<std::string> corner_singularity(Field field, const FieldSupports& supports,
+                                              double angle, Index first, Index second) {
+  const auto has = [&](EdgeState state) {
+    return supports.edges[first] == state || supports.edges[second] == state;
+  };
+  if (!has(EdgeState::free) && !has(EdgeState::supported)) return std::nullopt;
+  if (has(EdgeState::mirror)) angle *= 2;
+  if (angle > 185 * degree) return "a sharp corner";
   if (has(EdgeState::free) && has(EdgeState::supported) &&
       angle > (field == membrane ? 63 : 95) * degree) {
     return "the end of a support";
+  }
+  const int n_hinged = supports.hinged[first] + supports.hinged[second];
+  if (n_hinged + has(EdgeState::mirror) == 2) {
+    if (angle > 95 * degree && angle < 178 * degree) return "a blunt, simply supported corner";
+  } else if (n_hinged == 1 && angle > 129 * degree) {
+    return "the end of a clamp";
   }
   return std::nullopt;
 }
@@ -70,9 +84,8 @@ std::optional<std::string> singularity_near(const Plate& plate, Field field,
   const std::vector<Index> next = next_edges(mesh);
   for (Index e = 0; e < count_of(next); ++e) {
     if (next[e] < 0 || !near.contains(mesh.edges[e].to)) continue;
-    const double angle =
-        pi - angle_between(mesh.edges[e].tangent[1], mesh.edges[next[e]].tangent[0]);
-    if (auto cause = corner_singularity(field, angle, supports.edges[e], supports.edges[next[e]]))
+    if (auto cause =
+            corner_singularity(field, supports, corner_angle(mesh, e, next[e]), e, next[e]))
       return cause;
   }
   return std::nullopt;
@@ -88,6 +101,26 @@ std::optional<Warning> large_deflection(const Plate& plate, const StaticResult& 
       fmt::format("the deflection is {:.3g} times the thickness. Past half of it the plate also "
                   "stretches, which this linear theory leaves out.",
                   ratio)};
+}
+
+// The slope vanishes at such a corner, but only as a small power of the distance (Babuška's
+// paradox). A 12-gon's first frequency comes out 0.6% low, and a 24-gon's 4%.
+std::optional<Warning> shallow_corner(const Plate& plate) {
+  const Mesh& mesh = plate.mesh();
+  const FieldSupports supports = supports_of(plate, bending);
+  const std::vector<Index> next = next_edges(mesh);
+  for (Index e = 0; e < count_of(next); ++e) {
+    if (next[e] < 0 || !supports.hinged[e] || !supports.hinged[next[e]]) continue;
+    const double turn = (pi - corner_angle(mesh, e, next[e])) / degree;
+    if (turn < 2 || turn > 35) continue;
+    return Warning{
+        "shallow-corner",
+        fmt::format("the simply supported edge turns by only {:.0f}° at {}. No mesh resolves such "
+                    "a corner: the results lie between those for a sharp one and a rounded one. "
+                    "If a curve is meant, draw it as one.",
+                    turn, to_string(mesh.nodes[mesh.edges[e].to]))};
+  }
+  return std::nullopt;
 }
 
 std::optional<Warning> too_thick_for_kirchhoff(const Plate& plate) {

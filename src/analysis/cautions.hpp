@@ -15,6 +15,9 @@ std::optional<std::string> singularity_near(const Plate& plate, Field field,
 // A deflection so large that the plate would carry load as a membrane too.
 std::optional<Warning> large_deflection(const Plate& plate, const StaticResult& result);
 
+// A simply supported edge with a slight kink, where plate theory itself jumps.
+std::optional<Warning> shallow_corner(const Plate& plate);
+
 // Kirchhoff's theory on a plate that is thick for its holes or its span.
 std::optional<Warning> too_thick_for_kirchhoff(const Plate& plate);
 

@@ -2,7 +2,8 @@
 // it follows from the strain along it: σt = E (εt − ε0) + ν σn. That strain is x′·d′ / x′·x′, from
 // quartics fitted to the positions x and the displacements d of up to nine nodes. Fitting both
 // alike follows the true curve and keeps a constant stress exact. In bending the same holds for
-// the moments, with β = (ry, −rx) for d, and E t³/12 for E.
+// the moments, with β = (ry, −rx) for d, and E t³/12 for E. On a supported curve the reactions
+// count as applied.
 #include <Eigen/Cholesky>
 #include <set>
 
@@ -82,7 +83,7 @@ class EdgeFitter {
     std::vector<bool> done(next_.size());
     for (const bool closed : {false, true}) {
       for (Index first = 0; first < count_of(next_); ++first) {
-        if (done[first] || !is_free(first) || (!closed && runs_on(previous_[first]))) continue;
+        if (done[first] || !is_fitted(first) || (!closed && runs_on(previous_[first]))) continue;
         std::vector<Index> run{first};
         while (runs_on(run.back()) && next_[run.back()] != first) run.push_back(next_[run.back()]);
         for (const Index e : run) done[e] = true;
@@ -92,14 +93,38 @@ class EdgeFitter {
   }
 
  private:
-  bool is_free(Index e) const { return next_[e] >= 0 && supports_.edges[e] == EdgeState::free; }
+  bool is_free(Index e) const { return supports_.edges[e] == EdgeState::free; }
+
+  // On a supported curve the cells' own stresses are up to 5% low.
+  bool is_fitted(Index e) const {
+    const Edge& edge = mesh_.edges[e];
+    const bool curved = std::abs(cross(edge.tangent[0], edge.tangent[1])) > 1e-3;
+    return next_[e] >= 0 &&
+           (is_free(e) || (curved && state_.edge_reactions[field_].contains(edge.from) &&
+                           state_.edge_reactions[field_].contains(edge.to)));
+  }
+
+  // The reaction at an end of a supported edge, spread over half of each edge of its run.
+  LineLoad reaction_at(Index e, int end) const {
+    const Edge& edge = mesh_.edges[e];
+    const Index other = end == 0 ? previous_[e] : next_[e];
+    const bool at_mirror = supports_.edges[other] == EdgeState::mirror;
+    const double length =
+        (norm(mesh_.chord(edge)) + (at_mirror ? 0 : norm(mesh_.chord(mesh_.edges[other])))) / 2;
+    const Triple& force = state_.edge_reactions[field_].at(end == 0 ? edge.from : edge.to);
+    const Point along = edge.tangent[end];
+    const Point pair = pair_of(field_, force) / length;
+    if (field_ == bending) return {.moment = dot(pair, along)};
+    return {at_mirror ? pair - dot(pair, along) * along : pair};
+  }
 
   // A run ends at a corner, a support, a point load, or a jump in the load or the section.
   bool runs_on(Index e) const {
     const Edge& edge = mesh_.edges[e];
     const Edge& next = mesh_.edges[next_[e]];
-    return is_free(e) && is_free(next_[e]) && dot(edge.tangent[1], next.tangent[0]) > 1 - 1e-6 &&
-           !disturbed_.contains(edge.to) && loads_on_[e] == loads_on_[next_[e]] &&
+    return is_fitted(e) && is_fitted(next_[e]) && is_free(e) == is_free(next_[e]) &&
+           dot(edge.tangent[1], next.tangent[0]) > 1 - 1e-6 && !disturbed_.contains(edge.to) &&
+           loads_on_[e] == loads_on_[next_[e]] &&
            plate_.section_number(edge.left.cell) == plate_.section_number(next.left.cell);
   }
 
@@ -159,10 +184,16 @@ class EdgeFitter {
     }
     Triple& stress = state_.stress[field_][sites_.at(node, plate_.section_number(edge.left.cell))];
     double across = 0;
-    // Kirchhoff's theory cannot free an edge of its twisting moment.
-    double shear = field_ == bending && !section.shear_flexible ? to_axes(stress, along)[2] : 0;
-    for (const EdgeLoad* load : loads_on_[e]) {
-      const LineLoad line = load->at(edge, mesh_.nodes[node], -left_of(along));
+    // Kirchhoff's theory cannot free an edge of its twisting moment. Mindlin's does so within a
+    // thickness of the edge, and the node of far larger cells stands for the metal behind that.
+    const bool twisted =
+        !is_free(e) || !section.shear_flexible || norm(mesh_.chord(edge)) > 3 * section.thickness;
+    double shear = field_ == bending && twisted ? to_axes(stress, along)[2] : 0;
+    std::vector<LineLoad> lines;
+    if (!is_free(e)) lines.push_back(reaction_at(e, end));
+    for (const EdgeLoad* load : loads_on_[e])
+      lines.push_back(load->at(edge, mesh_.nodes[node], -left_of(along)));
+    for (const LineLoad& line : lines) {
       across += field_ == bending ? line.moment : cross(line.in_plane, along) / section.thickness;
       shear -= field_ == bending ? 0 : dot(line.in_plane, along) / section.thickness;
     }

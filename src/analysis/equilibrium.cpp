@@ -1,5 +1,6 @@
 #include "analysis/equilibrium.hpp"
 
+#include "analysis/springs.hpp"
 #include "analysis/state.hpp"
 
 namespace perfora {
@@ -42,7 +43,27 @@ class Sum {
   double size_ = 0;
 };
 
-void sum_reactions(const FieldSystem& system, In loads, In solution, StaticResult& result) {
+// Calls visit(support, node, force), for the holds and for the springs.
+void for_each_reaction(const FieldSystem& system, In loads, In solution,
+                       const std::function<void(Index, Index, const Triple&)>& visit) {
+  system.restraint().share_reactions(system.reactions(solution, loads),
+                                     [&](const Hold& hold, const Triple& force) {
+                                       if (hold.support >= 0) visit(hold.support, hold.node, force);
+                                     });
+  const std::vector<double> moved = system.displacements(solution);
+  const auto visit_spring = [&](Index support, Index c, const ElementMatrix& k) {
+    const Cell& cell = system.plate().mesh().cells[c];
+    const ElementVector q = gather(cell, moved);
+    for (int i = 0; i < cell.size(); ++i) {
+      visit(support, cell.node[i],
+            {-dot(k[3 * i], q), -dot(k[3 * i + 1], q), -dot(k[3 * i + 2], q)});
+    }
+  };
+  for_each_spring(system.plate(), system.field(), system.supports(), visit_spring);
+}
+
+EdgeReactions sum_reactions(const FieldSystem& system, In loads, In solution,
+                            StaticResult& result) {
   const Plate& plate = system.plate();
   const Mesh& mesh = plate.mesh();
   const std::vector<Support>& supports = plate.model().supports;
@@ -51,22 +72,12 @@ void sum_reactions(const FieldSystem& system, In loads, In solution, StaticResul
   balance.add_all(loads);
   balance.add_to(result.applied);
 
+  EdgeReactions on_edges;
   std::vector<Sum> by_support(supports.size(), empty);
-  const auto add = [&](Index support, Index node, const Triple& force) {
+  for_each_reaction(system, loads, solution, [&](Index support, Index node, const Triple& force) {
     by_support[support].add(node, force);
     balance.add(node, force);
-  };
-  system.restraint().share_reactions(system.reactions(solution, loads),
-                                     [&](const Hold& hold, const Triple& force) {
-                                       if (hold.support >= 0) add(hold.support, hold.node, force);
-                                     });
-  const std::vector<double> moved = system.displacements(solution);
-  for_each_spring(plate, system.field(), [&](Index support, Index c, const ElementMatrix& k) {
-    const ElementVector q = gather(mesh.cells[c], moved);
-    for (int i = 0; i < mesh.cells[c].size(); ++i) {
-      add(support, mesh.cells[c].node[i],
-          {-dot(k[3 * i], q), -dot(k[3 * i + 1], q), -dot(k[3 * i + 2], q)});
-    }
+    if (!plate.place_of_support(support).edges.empty()) add_scaled(on_edges[node], 1, force);
   });
   for (std::size_t s = 0; s < supports.size(); ++s) {
     by_support[s].add_to(result.reactions);
@@ -83,6 +94,7 @@ void sum_reactions(const FieldSystem& system, In loads, In solution, StaticResul
   const double imbalance = size > 0 ? balance.net() / size : 0;
   result.load_size += size;
   result.imbalance = std::max(result.imbalance, imbalance);
+  return on_edges;
 }
 
 }  // namespace
@@ -93,9 +105,10 @@ double imbalance_of(const FieldSystem& system, In loads, In solution) {
   return result.imbalance;
 }
 
-void add_reactions(const FieldSystem& system, In loads, In solution, StaticResult& result) {
-  sum_reactions(system, loads, solution, result);
-  if (result.imbalance < 1e-3) return;
+EdgeReactions add_reactions(const FieldSystem& system, In loads, In solution,
+                            StaticResult& result) {
+  EdgeReactions on_edges = sum_reactions(system, loads, solution, result);
+  if (result.imbalance < 1e-3) return on_edges;
   throw NumericalError(
       "in {}, the reactions miss the loads by {:.1e} of their size. Tighten an iterative "
       "solver's tolerance; with a direct one, look for slivers of metal, or use Mindlin's theory.",

@@ -1,13 +1,14 @@
 #pragma once
 
 #include "analysis/results.hpp"
+#include "analysis/state.hpp"
 #include "analysis/system.hpp"
 
 namespace perfora {
 
 // Adds one field's share to the applied loads and the reactions of a result, and checks that they
 // balance. Throws NumericalError if they plainly do not.
-void add_reactions(const FieldSystem& system, In loads, In solution, StaticResult& result);
+EdgeReactions add_reactions(const FieldSystem& system, In loads, In solution, StaticResult& result);
 
 // The sum of the loads and the reactions, as a share of their size.
 double imbalance_of(const FieldSystem& system, In loads, In solution);

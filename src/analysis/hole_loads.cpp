@@ -1,5 +1,8 @@
 #include "analysis/hole_loads.hpp"
 
+#include <Eigen/Cholesky>
+#include <set>
+
 #include "elements/parent.hpp"
 
 namespace perfora {
@@ -34,26 +37,69 @@ struct Pin {
   }
 };
 
+// The pressure on an opening, and the line load on its edge that stands for it.
+class Plug {
+ public:
+  explicit Plug(const Opening& opening) : hub_(opening.center), area_(opening.area) {}
+
+  // Integrates along the edge, and over the triangle between it and the hub.
+  void add(const Mesh& mesh, const Edge& edge, const Magnitude& pressure) {
+    const Point chord = mesh.chord(edge);
+    const Point start = mesh.nodes[edge.from] - hub_;
+    area_ += sliver_area(mesh, edge);
+    gap_ += chord;
+    for (const GaussPoint along : gauss_rule(3)) {
+      const Point p = start + along.at * chord;
+      rim_ += along.weight * norm(chord) * linear_terms(p) * linear_terms(p).transpose();
+      for (const GaussPoint out : gauss_rule(3)) {
+        const double area = along.weight * out.weight * out.at * cross(chord, start);
+        const double value = pressure(hub_ + out.at * p);
+        work_ += area * value * linear_terms(out.at * p);
+        fan_area_ += std::abs(area);
+        fan_force_ += std::abs(area) * value;
+      }
+    }
+  }
+
+  // Round a whole opening it is linear in x and y, with the pressure's force and moments. On part
+  // of one it is even, since the plug passes moment across a cut.
+  double line_load(Point p) const {
+    if (norm(gap_) > 1e-9 * rim_(0, 0))
+      return fan_area_ > 0 ? fan_force_ / fan_area_ * area_ / rim_(0, 0) : 0;
+    return rim_.ldlt().solve(work_).dot(linear_terms(p - hub_));
+  }
+
+ private:
+  static Eigen::Vector3d linear_terms(Point p) { return {1, p.x, p.y}; }
+
+  Point hub_;
+  double area_;  // that the mesh leaves open
+  Point gap_;
+  Eigen::Matrix3d rim_ = Eigen::Matrix3d::Zero();
+  Eigen::Vector3d work_ = Eigen::Vector3d::Zero();
+  double fan_area_ = 0;
+  double fan_force_ = 0;
+};
+
 }  // namespace
 
 EdgeLoad plug_load(const Plate& plate, const Load& pressure, const std::vector<bool>& zones) {
   const Mesh& mesh = plate.mesh();
-  std::vector<double> area;  // that the mesh leaves open
-  for (const Opening& opening : mesh.parts.openings) area.push_back(opening.area);
-  std::vector<double> length(area.size());
+  std::vector<Plug> plugs(mesh.parts.openings.begin(), mesh.parts.openings.end());
+  std::set<Index> loaded;  // a formula need not hold on the others
   EdgeLoad load;
   for (Index e = 0; e < count_of(mesh.edges); ++e) {
     const Edge& edge = mesh.edges[e];
-    if (opening_of(mesh, edge) < 0) continue;
-    area[opening_of(mesh, edge)] += sliver_area(mesh, edge);
-    length[opening_of(mesh, edge)] += norm(mesh.chord(edge));
-    if (zones[mesh.cells[edge.left.cell].zone]) load.edges.push_back(e);
+    if (opening_of(mesh, edge) < 0 || !zones[mesh.cells[edge.left.cell].zone]) continue;
+    load.edges.push_back(e);
+    loaded.insert(opening_of(mesh, edge));
   }
-  load.at = [&mesh, &pressure, area, length](const Edge& edge, Point, Point) {
-    const Index k = opening_of(mesh, edge);
-    return LineLoad{.transverse = -pressure.factor *
-                                  pressure.value[0](mesh.parts.openings[k].center) * area[k] /
-                                  length[k]};
+  for (const Edge& edge : mesh.edges) {
+    if (loaded.contains(opening_of(mesh, edge)))
+      plugs[opening_of(mesh, edge)].add(mesh, edge, pressure.value[0]);
+  }
+  load.at = [&mesh, &pressure, plugs](const Edge& edge, Point p, Point) {
+    return LineLoad{.transverse = -pressure.factor * plugs[opening_of(mesh, edge)].line_load(p)};
   };
   return load;
 }

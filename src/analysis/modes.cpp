@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "analysis/equilibrium.hpp"
+#include "analysis/polish.hpp"
 #include "analysis/recovery.hpp"
 #include "analysis/static.hpp"
 #include "core/stopwatch.hpp"
@@ -11,16 +12,50 @@ namespace perfora {
 namespace {
 
 constexpr const char* spoilt_by_rounding =
-    "rounding has made the stiffness indefinite. Look for slivers or tiny loose pieces of metal, "
-    "or use Mindlin's theory.";
+    "rounding in the stiffness swamps the lowest mode. Look for slivers, or for holes that are "
+    "tiny "
+    "beside the span; or use Mindlin's theory.";
 
 // The least principal force; negative in compression.
 double least_force(const Triple& n) { return (n[0] + n[1]) / 2 - norm({(n[0] - n[1]) / 2, n[2]}); }
 
-std::vector<Triple> shape_of(const FieldSystem& system, In vector) {
+std::vector<double> in_plate_axes(const FieldSystem& system, In vector) {
   std::vector<double> unknowns(vector.begin(), vector.end());
   system.restraint().zero_held(unknowns);
   system.restraint().to_plate_axes(unknowns);
+  return unknowns;
+}
+
+// Where rounding in K may have moved an eigenvalue, takes Rayleigh's quotient afresh from the
+// cells' strains. That leaves an error of the order of the square of the change.
+void correct_for_rounding(const FieldSystem& system, const std::vector<Triple>& prestress,
+                          EigenSolution& solution, Results& results) {
+  constexpr double doubtful = 1e-3;
+  if (solution.record.value_error < doubtful || solution.has_negative) return;
+  const BlockMatrix geometric =
+      prestress.empty() ? BlockMatrix{} : system.geometric_stiffness(prestress);
+  std::vector<double> product(solution.record.n_unknowns);
+  double change = 0;
+  for (Index i = 0; i < count_of(solution.values); ++i) {
+    if (solution.doubts[i] < doubtful) continue;
+    const In x = solution.vector(i);
+    if (!prestress.empty()) multiply(geometric, x, product);
+    const double value = std::inner_product(x.begin(), x.end(), product.begin(),
+                                            stiffness_product(system, in_plate_axes(system, x)));
+    change = std::max(change, std::abs(solution.values[i] / value - 1));
+    solution.values[i] = value;
+  }
+  if (!(change < 0.1)) throw NumericalError("{}", spoilt_by_rounding);
+  if (change < doubtful) return;
+  results.warnings.push_back(
+      {"residual-floor",
+       fmt::format("rounding in the stiffness matrix moved an eigenvalue by {:.2g}%. It was "
+                   "corrected, which leaves about the square of that fraction.",
+                   100 * change)});
+}
+
+std::vector<Triple> shape_of(const FieldSystem& system, In vector) {
+  const std::vector<double> unknowns = in_plate_axes(system, vector);
   std::vector<Triple> shape(unknowns.size() / 3);
   double largest = 0;
   for (std::size_t node = 0; node < shape.size(); ++node) {
@@ -36,11 +71,16 @@ std::vector<Triple> shape_of(const FieldSystem& system, In vector) {
 }
 
 // Solves, and adds the modes to the results with their eigenvalues for values.
-EigenSolution add_modes(const FieldSystem& system, const BlockMatrix& k, const BlockMatrix& m,
-                        const EigenRequest& request, const Settings& settings, Results& results) {
+EigenSolution add_modes(const FieldSystem& system, const std::vector<Triple>& prestress,
+                        const BlockMatrix& m, const EigenRequest& request, const Settings& settings,
+                        Results& results) {
+  Stopwatch watch;
+  const BlockMatrix stressed =
+      prestress.empty() ? BlockMatrix{} : system.stiffness_under(prestress);
+  const BlockMatrix& k = prestress.empty() ? system.stiffness() : stressed;
+  results.timings.assemble += watch.lap();
   settings.progress(fmt::format("Finding modes among {} unknowns in {}",
                                 with_commas(k.n_unknowns()), field_names[system.field()]));
-  Stopwatch watch;
   EigenSolution solution;
   try {
     solution = checked_eigensolve(settings.eigensolver, settings.solver, k, m,
@@ -51,13 +91,13 @@ EigenSolution add_modes(const FieldSystem& system, const BlockMatrix& k, const B
   } catch (const NumericalError& error) {
     throw system.explained(error);
   }
+  correct_for_rounding(system, prestress, solution, results);
   results.timings.solve += watch.lap();
   solution.record.field = field_names[system.field()];
   results.solved[system.field()] = true;
   results.eigen_solves.push_back(solution.record);
   results.sturm.expected += solution.record.sturm.expected;
   results.sturm.found += solution.record.sturm.found;
-  std::ranges::move(warnings_of(solution.record), std::back_inserter(results.warnings));
   for (Index i = 0; i < count_of(solution.values); ++i) {
     results.modes.push_back({solution.values[i],
                              system.field(),
@@ -95,7 +135,6 @@ void add_frequencies(const Plate& plate, Field field, const ModeOptions& options
   Stopwatch watch;
   const FieldSystem system(plate, field, Pinning::leave_free);
   const BlockMatrix mass = system.mass(options.lumped);
-  const BlockMatrix stressed = prestressed ? system.stiffness_under(forces) : BlockMatrix{};
   results.timings.assemble += watch.lap();
   // A free plate may be meant; a loose piece, as merged holes can leave, hardly is.
   const FreeMotions& free = system.free_motions();
@@ -104,13 +143,13 @@ void add_frequencies(const Plate& plate, Field field, const ModeOptions& options
                                                    ". Each such motion is a mode of frequency 0."});
   }
 
-  EigenRequest request{.n_modes = options.count, .trust_mass = true};
+  EigenRequest request{
+      .n_modes = options.count, .trust_mass = true, .most_zeros = count_of(free.all())};
   if (options.range)
     request.range = {std::pow(2 * pi * options.range->low, 2),
                      std::pow(2 * pi * options.range->high, 2)};
   const std::size_t first = results.modes.size();
-  const EigenSolution solution = add_modes(system, prestressed ? stressed : system.stiffness(),
-                                           mass, request, settings, results);
+  const EigenSolution solution = add_modes(system, forces, mass, request, settings, results);
   if (solution.has_negative) {
     throw NumericalError(
         "{}", prestressed
@@ -191,11 +230,11 @@ Results run_buckling(const Plate& plate, const ModeOptions& options, const Setti
     for (Triple& n : forces) n = {-n[0], -n[1], -n[2]};
     const BlockMatrix softening = system.geometric_stiffness(forces);
     results.timings.assemble += watch.lap();
-    const EigenRequest request{EigenRequest::Kind::buckling, options.count};
-    if (add_modes(system, system.stiffness(), softening, request, settings, results)
-            .record.solver.empty()) {
+    const EigenRequest request{
+        .kind = EigenRequest::Kind::buckling, .n_modes = options.count, .most_zeros = 0};
+    if (add_modes(system, {}, softening, request, settings, results).has_negative)
       throw NumericalError("{}", spoilt_by_rounding);
-    }
+    std::ranges::stable_sort(results.modes, {}, &Mode::value);
   }
   if (results.modes.empty()) {
     results.warnings.push_back({"no-buckling",

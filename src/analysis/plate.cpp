@@ -21,14 +21,22 @@ Plate::Plate(const Mesh& mesh, const Model& model)
   find_twins();
 }
 
-bool Plate::is_held(std::size_t zone) const {
+// Stress jumps at the border of a zone that is held or heated, as where the thickness changes.
+std::vector<bool> Plate::treatment_of(std::size_t zone) const {
+  std::vector<bool> treatment{false};
   for (Index s = 0; s < count_of(model_.supports); ++s) {
     const std::vector<bool>& zones = support_places_[s].zones;
     const auto fixes = [&](Component c) { return model_.supports[s].fix[c].has_value(); };
     if (!zones.empty() && zones[zone] && std::ranges::any_of(std::array{u, v, w, rx, ry}, fixes))
-      return true;
+      treatment[0] = true;
   }
-  return false;
+  for (const LoadCase& load_case : model_.load_cases) {
+    for (const Load& load : load_case.loads) {
+      if (load.kind == Load::Kind::temperature && !load.place.on.empty())
+        treatment.push_back(places_.select(load.place, Wanted::areas).zones[zone]);
+    }
+  }
+  return treatment;
 }
 
 void Plate::assign_sections() {
@@ -47,23 +55,22 @@ void Plate::assign_sections() {
       material[z] = region.material.value_or(material[z]);
     }
   }
-  // Stress jumps at the border of a held zone, as it does where the thickness changes.
-  std::vector<bool> section_is_held;
+  std::vector<std::vector<bool>> treatments;
   for (std::size_t z = 0; z < n_zones; ++z) {
-    const bool held = is_held(z);
+    const std::vector<bool> treatment = treatment_of(z);
     const Material& m = material[z];
     const Section section{
         thickness[z],  m.young, m.poisson, m.density.value_or(0), m.expansion.value_or(0),
         model_.mindlin};
     Index k = 0;
     while (k < count_of(sections_) &&
-           (sections_[k] != section || allowables_[k] != m.allowable || section_is_held[k] != held))
+           (sections_[k] != section || allowables_[k] != m.allowable || treatments[k] != treatment))
       ++k;
     section_of_zone_.push_back(k);
     if (k < count_of(sections_)) continue;
     sections_.push_back(section);
     allowables_.push_back(m.allowable);
-    section_is_held.push_back(held);
+    treatments.push_back(treatment);
   }
 }
 

@@ -34,7 +34,7 @@ class Plate {
   std::optional<double> mass() const;  // none without a density
 
  private:
-  bool is_held(std::size_t zone) const;
+  std::vector<bool> treatment_of(std::size_t zone) const;
   void assign_sections();
   void straighten_supported_sides();
   void find_twins();

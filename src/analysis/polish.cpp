@@ -1,6 +1,9 @@
 #include "analysis/polish.hpp"
 
+#include <numeric>
+
 #include "analysis/assembly.hpp"
+#include "analysis/springs.hpp"
 
 namespace perfora {
 namespace {
@@ -27,10 +30,11 @@ std::vector<double> unbalanced_forces(const FieldSystem& system, In loads, In mo
         }
         subtract(c, corner, k, q);
       });
-  for_each_spring(plate, system.field(), [&](Index, Index c, const ElementMatrix& k) {
+  const auto subtract_spring = [&](Index, Index c, const ElementMatrix& k) {
     for (int corner = 0; corner < mesh.cells[c].size(); ++corner)
       subtract(c, corner, k, gather(mesh.cells[c], moved));
-  });
+  };
+  for_each_spring(plate, system.field(), system.supports(), subtract_spring);
   return forces;
 }
 
@@ -39,6 +43,12 @@ double largest_of(In values) {
 }
 
 }  // namespace
+
+double stiffness_product(const FieldSystem& system, In moved) {
+  const std::vector<double> forces =
+      unbalanced_forces(system, std::vector<double>(moved.size()), moved);
+  return -std::inner_product(forces.begin(), forces.end(), moved.begin(), 0.0);
+}
 
 void polish(const FieldSystem& system, Solver& solver, In loads, Out solution) {
   std::vector<double> correction(solution.size());

@@ -11,4 +11,7 @@ namespace perfora {
 // out before its stiffness is applied, which leaves rounding only the small remainder to act on.
 void polish(const FieldSystem& system, Solver& solver, In loads, Out solution);
 
+// xᵀ K x by the same means, for displacements in the plate's axes.
+double stiffness_product(const FieldSystem& system, In moved);
+
 }  // namespace perfora

@@ -11,7 +11,7 @@ namespace perfora {
 void average_stresses(const Plate& plate, const Sites& sites, Field field, const Loading& loading,
                       PlateState& state);
 
-// Replaces those means on free and loaded edges, where the strain along the edge does better.
+// Replaces those means on free edges and on curves, where the strain along the edge does better.
 void fit_edge_stresses(const Plate& plate, const Sites& sites, Field field,
                        const FieldSupports& supports, const Loading& loading, PlateState& state);
 

@@ -63,6 +63,9 @@ struct StaticResult {
   Peak deflection;
   Peak in_plane_displacement;
   bool peak_is_singular = false;
+  // The peak that a finer mesh can settle: the highest stress or, where that is singular, the
+  // highest on the holes. Nothing if that is singular too.
+  std::optional<double> regular_peak;
   std::optional<double> utilization;
   std::vector<Peak> openings;  // one for each of the mesh's
   std::vector<Named<Peak>> holes;

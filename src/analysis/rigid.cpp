@@ -155,6 +155,7 @@ std::vector<Hold> FreeMotions::pins() const {
 
 void FreeMotions::require_balance(In loads, const std::string& load_case) const {
   std::vector<FreeMotion> driven;
+  double worst = 0;
   for (const FreeMotion& motion : motions_) {
     const Vector3d lengths = as_lengths(field_, motion.size);
     double work = 0;
@@ -167,12 +168,16 @@ void FreeMotions::require_balance(In loads, const std::string& load_case) const 
       total_load += load.cwiseQuotient(lengths).norm();
       farthest = std::max(farthest, moved.cwiseProduct(lengths).norm());
     }
-    if (std::abs(work) > 1e-6 * total_load * farthest / 2) driven.push_back(motion);
+    if (std::abs(work) <= 1e-6 * total_load * farthest / 2) continue;
+    driven.push_back(motion);
+    worst = std::max(worst, 2 * std::abs(work) / (total_load * farthest));
   }
   if (driven.empty()) return;
-  throw NumericalError("{}, and the loads{} do not balance. Add a support that {}.",
+  const std::string narrowly = fmt::format(
+      " They miss by only {:.1e} of their size, as loads on a curved plate's chords can.", worst);
+  throw NumericalError("{}, and the loads{} do not balance.{} Add a support that {}.",
                        describe(driven), load_case.empty() ? "" : " of \"" + load_case + '"',
-                       driven.front().mend);
+                       worst < 2e-3 ? narrowly : "", driven.front().mend);
 }
 
 void FreeMotions::remove_from(Out displacements) const {

@@ -25,11 +25,15 @@ class Sites {
   std::map<std::pair<Index, Index>, Index> further_;
 };
 
+// The forces with which supports along edges act on their nodes.
+using EdgeReactions = std::map<Index, Triple>;
+
 // A field that is not solved is all zeros.
 struct PlateState {
   PerField<std::vector<double>> displacement;  // three numbers a node
   PerField<std::vector<Triple>> stress;        // one a site: stresses, and moments
   std::vector<Point> shear;                    // one a site
+  PerField<EdgeReactions> edge_reactions;
 };
 
 // An equivalent stress, on the worse of the two faces; of equal ones, the top.

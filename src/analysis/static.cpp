@@ -25,31 +25,46 @@ void polish_if_needed(const StaticSystem& problem, const Settings& settings, Out
   }
 }
 
-void add_cautions(const Plate& plate, const PerField<FieldSupports>& supports,
-                  const Loading& loading, StaticResult& result, Results& results) {
-  const auto warn = [&](Warning warning) {
-    if (!result.name.empty())
-      warning.message = fmt::format("in \"{}\", {}", result.name, warning.message);
-    results.warnings.push_back(std::move(warning));
-  };
-  if (const auto warning = large_deflection(plate, result)) warn(*warning);
+// `singularity` names the cause, if any, that makes the stress at a point grow without limit.
+std::vector<Warning> judge(const Plate& plate, StaticResult& result,
+                           const std::function<std::optional<std::string>(Point)>& singularity) {
+  std::vector<Warning> warnings;
+  if (const auto warning = large_deflection(plate, result)) warnings.push_back(*warning);
   if (result.imbalance > 1e-5) {
-    warn({"imbalance",
-          fmt::format("the reactions miss the loads by {:.1e} of their size.", result.imbalance)});
+    warnings.push_back(
+        {"imbalance",
+         fmt::format("the reactions miss the loads by {:.1e} of their size.", result.imbalance)});
   }
   // A stress that is nearly even has no peak to speak of, wherever rounding puts the highest value.
   const double least = std::ranges::min(result.at_nodes, {}, &PointValues::von_mises).von_mises;
-  for (const Field field : both_fields) {
-    if (!results.solved[field] || result.peak_is_singular || least >= 0.99 * result.von_mises.value)
-      continue;
-    const auto cause =
-        singularity_near(plate, field, supports[field], loading, result.von_mises.at);
-    if (!cause) continue;
-    result.peak_is_singular = true;
-    warn({"singular-peak",
-          fmt::format("the peak stress is at {}, near {}, where it grows without limit as the "
-                      "mesh is refined. Round or spread it, or judge the stress a little way off.",
-                      *cause, to_string(result.von_mises.at))});
+  const auto cause =
+      least < 0.99 * result.von_mises.value ? singularity(result.von_mises.at) : std::nullopt;
+  if (!cause) {
+    result.regular_peak = result.von_mises.value;
+    return warnings;
+  }
+  result.peak_is_singular = true;
+  warnings.push_back(
+      {"singular-peak",
+       fmt::format("the peak stress is at {}, near {}, where it grows without limit as the "
+                   "mesh is refined. Round or spread it, or judge the stress a little way off.",
+                   *cause, to_string(result.von_mises.at))});
+  const auto on_holes = std::ranges::max_element(result.openings, {}, &Peak::value);
+  if (on_holes != result.openings.end() && !singularity(on_holes->at))
+    result.regular_peak = on_holes->value;
+  return warnings;
+}
+
+// A warning that several load cases share is given once, with all their names.
+void add_warnings(const std::vector<Named<Warning>>& by_load_case, Results& results) {
+  std::map<std::string, Names> names_of;
+  for (const auto& [name, warning] : by_load_case)
+    names_of[warning.message].push_back(fmt::format("\"{}\"", name));
+  for (auto [name, warning] : by_load_case) {
+    const Names names = std::exchange(names_of[warning.message], {});
+    if (names.empty()) continue;
+    if (!name.empty()) warning.message = fmt::format("in {}, {}", list_of(names), warning.message);
+    results.warnings.push_back(std::move(warning));
   }
 }
 
@@ -120,7 +135,8 @@ Results run_static(const Plate& plate, const Settings& settings) {
     results.timings.solve += watch.lap();
     for (std::size_t k = 0; k < states.size(); ++k) {
       const In solution = In(solutions).subspan(k * n, n);
-      add_reactions(problem.system, problem.loads[k], solution, results.load_cases[k]);
+      states[k].edge_reactions[field] =
+          add_reactions(problem.system, problem.loads[k], solution, results.load_cases[k]);
       states[k].displacement[field] = problem.system.displacements(solution);
       problem.system.free_motions().remove_from(states[k].displacement[field]);
     }
@@ -129,6 +145,7 @@ Results run_static(const Plate& plate, const Settings& settings) {
   }
 
   settings.progress("Recovering stresses");
+  std::vector<Named<Warning>> warnings;
   for (std::size_t k = 0; k < states.size(); ++k) {
     PlateState state = std::move(states[k]);
     state.shear.resize(sites.count());
@@ -140,8 +157,18 @@ Results run_static(const Plate& plate, const Settings& settings) {
       fit_edge_stresses(plate, sites, field, supports[field], loadings[k], state);
     }
     readings.read(state, results.load_cases[k]);
-    add_cautions(plate, supports, loadings[k], results.load_cases[k], results);
+    const auto singularity = [&](Point p) {
+      std::optional<std::string> cause;
+      for (const Field field : both_fields) {
+        if (results.solved[field] && !cause)
+          cause = singularity_near(plate, field, supports[field], loadings[k], p);
+      }
+      return cause;
+    };
+    for (Warning& warning : judge(plate, results.load_cases[k], singularity))
+      warnings.push_back({loadings[k].name, std::move(warning)});
   }
+  add_warnings(warnings, results);
   if (results.solves.empty())
     results.warnings.push_back({"no-load", "nothing loads the plate, so every result is zero."});
   results.timings.recover += watch.lap();

@@ -7,19 +7,12 @@
 namespace perfora {
 namespace {
 
-// The direction of a component at a place where an edge has the given tangent.
-Triple direction_of(int component, Point tangent = {}) {
-  if (component >= un) return triple_of(membrane, component == un ? -left_of(tangent) : tangent);
-  Triple direction{};
-  direction[component % 3] = 1;
-  return direction;
-}
-
 // A hold whose direction follows an edge. `away` is the edge's tangent, pointing from the node.
 struct EdgeHold {
   Hold hold;
   Point away;
-  int kind = 0;  // un, ut, or w for the slope
+  int kind = 0;            // un, ut, or w for the slope
+  Index spring_edge = -1;  // none for a rigid hold
 };
 
 class SupportCollector {
@@ -41,6 +34,8 @@ class SupportCollector {
         on_mirror_.insert({mesh_.edges[e].from, mesh_.edges[e].to});
     }
     join_edge_holds();
+    for (Index e = 0; e < count_of(mesh_.edges); ++e)
+      result_.hinged.push_back(holds_w_.contains(e) && !holds_turn_.contains(e));
     return std::move(result_);
   }
 
@@ -98,30 +93,42 @@ class SupportCollector {
       const Index node = end == 0 ? edge.from : edge.to;
       if (support().symmetry) {
         mark(true);
+        holds_turn_.insert(e);
         result_.holds.push_back({node, mirrored, 0, support_});
         if (field_ == membrane) result_.holds.push_back({node, direction_of(rz), 0, support_});
       }
       for (int c = 0; c < count_of(component_names); ++c) {
         if (field_of(c) != field_ || !(support().fix[c] || support().spring[c])) continue;
-        add_edge_component(edge, end, c);
+        add_edge_component(e, end, c);
         const double alignment =
             dot(pair_of(field_, direction_of(c, along)), pair_of(field_, mirrored));
+        if (c == w) holds_w_.insert(e);
+        if (std::abs(alignment) > 1e-3) holds_turn_.insert(e);
         if (c != rz) mark(support().fix[c] && is_straight && std::abs(alignment) > 0.999999);
       }
     }
   }
 
-  void add_edge_component(const Edge& edge, int end, int c) {
+  void add_edge_component(Index e, int end, int c) {
+    const Edge& edge = mesh_.edges[e];
     const Index node = end == 0 ? edge.from : edge.to;
     const Point tangent = edge.tangent[end];
-    const Point away = end == 0 ? tangent : -tangent;
-    const Hold hold{node, direction_of(c, tangent), support().fix[c].value_or(0), support_};
-    if (!support().fix[c]) return result_.springs.push_back(hold);
-    if (c >= un) return edge_holds_.push_back({hold, away, c});
-    result_.holds.push_back(hold);
+    const bool rigid = support().fix[c].has_value();
+    Hold hold{node, direction_of(c, tangent), support().fix[c].value_or(0), support_};
+    if (c < un) (rigid ? result_.holds : result_.springs).push_back(hold);
     // w is cubic along a side, so it stays put between the nodes only if its slope is held too.
-    if (c == w)
-      edge_holds_.push_back({{node, triple_of(bending, left_of(tangent)), 0, support_}, away, w});
+    if (c == w) hold = {node, triple_of(bending, left_of(tangent)), 0, support_};
+    if (follows_edge(c))
+      edge_holds_.push_back({hold, end == 0 ? tangent : -tangent, c, rigid ? -1 : e});
+  }
+
+  void add_edge_spring(const EdgeHold& own, const Hold& joined) {
+    result_.springs.push_back(joined);
+    const Edge& edge = mesh_.edges[own.spring_edge];
+    const int end = own.hold.node == edge.from ? 0 : 1;
+    result_.spring_turns[own.spring_edge][end] = direction(
+        angle_between(mesh_.chord(edge), edge.tangent[end]) +
+        angle_between(pair_of(field_, own.hold.direction), pair_of(field_, joined.direction)));
   }
 
   // Two directions held at a node fix its whole vector. That is right at a corner, but it would
@@ -140,7 +147,8 @@ class SupportCollector {
       };
       for (const EdgeHold& other :
            with_key(edge_holds_, own.hold.node, [](const EdgeHold& h) { return h.hold.node; })) {
-        if (other.kind == own.kind && dot(other.away, own.away) < -std::cos(gentle))
+        if (other.kind == own.kind && (own.spring_edge >= 0 || other.spring_edge < 0) &&
+            dot(other.away, own.away) < -std::cos(gentle))
           shared = unit(direction + aligned(other.hold));
       }
       for (const Hold& other : with_key(result_.holds, own.hold.node, &Hold::node)) {
@@ -148,8 +156,12 @@ class SupportCollector {
             dot(aligned(other), direction) > std::cos(gentle / 2))
           shared = aligned(other);
       }
-      joined.push_back(
-          {own.hold.node, triple_of(field_, shared), own.hold.value, own.hold.support});
+      const Hold hold{own.hold.node, triple_of(field_, shared), own.hold.value, own.hold.support};
+      if (own.spring_edge < 0) {
+        joined.push_back(hold);
+      } else {
+        add_edge_spring(own, hold);
+      }
     }
     result_.holds.insert(result_.holds.end(), joined.begin(), joined.end());
   }
@@ -160,53 +172,15 @@ class SupportCollector {
   Index support_ = 0;
   FieldSupports result_;
   std::vector<EdgeHold> edge_holds_;
-  std::set<Index> on_mirror_;  // nodes
+  std::set<Index> on_mirror_;   // nodes
+  std::set<Index> holds_w_;     // edges
+  std::set<Index> holds_turn_;  // edges
 };
-
-// The springs of a support as a matrix on a node's unknowns, on an edge with that tangent.
-Matrix3 spring_matrix(const Support& support, Field field, Point tangent = {}) {
-  Matrix3 s{};
-  for (int c = 0; c < count_of(component_names); ++c) {
-    if (field_of(c) != field) continue;
-    const Triple d = direction_of(c, tangent);
-    for (int i = 0; i < 9; ++i)
-      s[i / 3][i % 3] += support.spring[c].value_or(0) * d[i / 3] * d[i % 3];
-  }
-  return s;
-}
 
 }  // namespace
 
 FieldSupports supports_of(const Plate& plate, Field field) {
   return SupportCollector(plate, field).collect();
-}
-
-void for_each_spring(const Plate& plate, Field field,
-                     const std::function<void(Index, Index, const ElementMatrix&)>& visit) {
-  const Mesh& mesh = plate.mesh();
-  const Element& element = element_of(field);
-  for (Index s = 0; s < count_of(plate.model().supports); ++s) {
-    const Support& support = plate.model().supports[s];
-    if (spring_matrix(support, field, {1, 0}) == Matrix3{}) continue;
-    const Selection& place = plate.place_of_support(s);
-    const Matrix3 plain = spring_matrix(support, field);
-    for (const Index e : place.edges) {
-      const Side side = mesh.edges[e].left;
-      const Matrix3 along = spring_matrix(support, field, unit(mesh.chord(mesh.edges[e])));
-      visit(s, side.cell, side_product(element, plate.element_cell(side.cell), side.number, along));
-    }
-    for (const Index node : place.nodes) {
-      const Index c = plate.cells_at().of(node)[0];
-      const auto first = 3 * (std::ranges::find(mesh.cells[c].node, node) - mesh.cells[c].begin());
-      ElementMatrix k{};
-      for (int i = 0; i < 3; ++i) k[first + i][first + i] = plain[i][i];
-      visit(s, c, k);
-    }
-    for (Index c = 0; c < count_of(mesh.cells) && !place.zones.empty(); ++c) {
-      if (place.zones[mesh.cells[c].zone])
-        visit(s, c, area_product(element, plate.element_cell(c), plain));
-    }
-  }
 }
 
 }  // namespace perfora

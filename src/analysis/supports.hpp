@@ -25,19 +25,29 @@ inline Triple triple_of(Field field, Point pair, double single = 0) {
   return field == membrane ? Triple{pair.x, pair.y, single} : Triple{single, pair.x, pair.y};
 }
 
+// The direction of a component at a place where an edge has the given tangent.
+inline Triple direction_of(int component, Point tangent = {}) {
+  if (component >= un) return triple_of(membrane, component == un ? -left_of(tangent) : tangent);
+  Triple direction{};
+  direction[component % 3] = 1;
+  return direction;
+}
+
+// Whether what the component holds turns with an edge. With w goes the slope along the edge.
+constexpr bool follows_edge(int component) { return component == w || component >= un; }
+
 enum class EdgeState { free, mirror, supported };
 
 struct FieldSupports {
   std::vector<Hold> holds;
   std::vector<Hold> springs;  // the directions in which springs act; no values
   std::vector<EdgeState> edges;
+  std::vector<bool> hinged;  // of each edge: w is supported, and the rotation about it is free
+  // For springs that follow an edge: the turn from its chord to its direction at each end.
+  std::map<Index, std::array<Point, 2>> spring_turns;
   std::vector<Hold> at_points;  // those holds and springs that act on a single node
 };
 
 FieldSupports supports_of(const Plate& plate, Field field);
-
-// Calls visit(support, cell, stiffness) for each share of each spring.
-void for_each_spring(const Plate& plate, Field field,
-                     const std::function<void(Index, Index, const ElementMatrix&)>& visit);
 
 }  // namespace perfora

@@ -1,6 +1,7 @@
 #include "analysis/system.hpp"
 
 #include "analysis/assembly.hpp"
+#include "analysis/springs.hpp"
 
 namespace perfora {
 namespace {
@@ -26,7 +27,7 @@ FieldSystem::FieldSystem(const Plate& plate, Field field, Pinning pinning,
           plate, Sharing::among_twins,
           [&](Index c) { return element_of(field).stiffness(plate.element_cell(c)); }, share)) {
   const Mesh& mesh = plate.mesh();
-  for_each_spring(plate, field, [&](Index, Index c, const ElementMatrix& spring) {
+  for_each_spring(plate, field, supports_, [&](Index, Index c, const ElementMatrix& spring) {
     for (int k = 0; k < mesh.cells[c].size(); ++k) add_corner(stiffness_, mesh.cells[c], k, spring);
   });
   held_rows_ = restraint_.impose(stiffness_, true);

@@ -28,6 +28,18 @@ double gap_at(const Border& border, double s, const std::vector<const Border*>& 
   return gap;
 }
 
+// ∫ ds / size along a part of a border, given the sizes at its ends.
+double count_along(const SizeField& sizes, const Border& border, double s0, double size0, double s1,
+                   double size1) {
+  const double middle = (s0 + s1) / 2;
+  const double size = sizes.on(border, middle);
+  const double length = (s1 - s0) * norm(border.curve.velocity(middle));
+  const auto [least, most] = std::minmax({size0, size, size1});
+  if (most < 2 * least || length < 2 * least || s1 - s0 < 1e-9) return length / size;
+  return count_along(sizes, border, s0, size0, middle, size) +
+         count_along(sizes, border, middle, size, s1, size1);
+}
+
 }  // namespace
 
 SizeField::SizeField(const Domain& domain, MeshRules rules) : rules_(std::move(rules)) {
@@ -35,6 +47,13 @@ SizeField::SizeField(const Domain& domain, MeshRules rules) : rules_(std::move(r
   for (const Opening& opening : domain.parts.openings) {
     opening_radius_.push_back(std::sqrt(opening.area / pi));
   }
+  zone_radius_.resize(domain.parts.zones.size());
+  for (const Border& border : domain.borders) {
+    const double swept = border.curve.swept_area(domain.box.center());
+    zone_radius_[border.left] += swept;
+    if (border.right != no_metal) zone_radius_[border.right] -= swept;
+  }
+  for (double& area : zone_radius_) area = area > 0 ? std::sqrt(area / pi) : HUGE_VAL;
   const BorderSearch search(domain);
   std::vector<std::vector<Source>> along(domain.borders.size());
 #pragma omp parallel for schedule(dynamic, 64)
@@ -91,7 +110,14 @@ double SizeField::by_curvature(const Border& border, double s) const {
     const double own = arc ? std::max(norm(arc->a), norm(arc->b)) : opening_radius(border);
     size = 2 * pi * std::min(radius, own) / rules_.hole_chords;
   }
-  return std::min(size / refinement(border), rules_.far_size);
+  // A region is a plate of its own, however small.
+  if (border.right != no_metal && border.left != border.right) {
+    const double own = std::min(zone_radius_[border.left], zone_radius_[border.right]);
+    size = std::min(size, 2 * pi * own / rules_.region_chords);
+  }
+  const bool has_fraction = border.label >= 0 && !rules_.edge_fractions.empty();
+  return std::min(size / refinement(border),
+                  rules_.far_size * (has_fraction ? rules_.edge_fractions[border.label] : 1));
 }
 
 std::vector<SizeField::Source> SizeField::sources_along(const Domain& domain,
@@ -176,7 +202,8 @@ double estimate_nodes(const Domain& domain, const SizeField& sizes) {
   const Index stride = 1 + count_of(domain.borders) / 4000 * 2;
   for (Index b = 0; b < count_of(domain.borders); b += stride) {
     const Border& border = domain.borders[b];
-    on_borders += stride * norm(border.curve.velocity(0.5)) / sizes.on(border, 0.5);
+    on_borders +=
+        stride * count_along(sizes, border, 0, sizes.on(border, 0), 1, sizes.on(border, 1));
   }
   return std::max(nodes_a_square * domain.area * density / std::max(n_inside, 1) +
                       on_borders * (0.5 + 5 * sizes.growth()),

@@ -17,6 +17,7 @@ struct MeshRules {
   double growth = 0.1;              // of the size, with the distance from an edge
   double hole_chords = 96;          // in a full turn of a hole, or of any concave edge
   double outline_chords = 96;       // in a full turn of a convex edge
+  double region_chords = 64;        // round the circle that has a region's area
   std::optional<double> hole_size;  // in place of hole_chords
   double across_ligament = 6;       // elements, at least
   // So many instead, across a ligament narrower than both the hole's radius and `narrow_below`.
@@ -24,6 +25,7 @@ struct MeshRules {
   double narrow_below = 0;
   double corner_fraction = 0.05;  // of the far size, at a re-entrant corner
   std::vector<FinePoint> fine_points;
+  std::vector<double> edge_fractions;  // of the far size, on the edges of each label; or empty
   // For each opening, a number that divides the sizes on its edge; empty for none.
   std::vector<double> opening_refinement;
 };
@@ -56,6 +58,7 @@ class SizeField {
   MeshRules rules_;
   std::vector<Index> opening_of_label_;
   std::vector<double> opening_radius_;  // of the circle with the same area
+  std::vector<double> zone_radius_;     // likewise
   std::vector<Source> sources_;
   BoxTree tree_;
 };

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/machine.hpp"
 #include "core/stopwatch.hpp"
 #include "direct/catalog.hpp"
 #include "matrix/residual.hpp"
@@ -27,26 +28,34 @@ bool passes(const ModeQuality& mode, const ModeSearch& search) {
   return mode.excess(final_tolerance(search), rounding_floor) < 1;
 }
 
-// The places among the found modes of those that were asked for, lowest first.
-std::vector<Index> chosen_modes(const ModeSearch& search, const EigenRequest& request) {
+struct ChosenMode {
+  Index place = 0;  // among the found modes
+  bool is_zero = false;
+};
+
+// Those that were asked for, lowest first.
+std::vector<ChosenMode> chosen_modes(const ModeSearch& search, const EigenRequest& request) {
   const std::vector<ModeQuality>& modes = search.found.quality();
   std::vector<Index> order(modes.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](Index j) { return modes[j].value; });
-  if (!request.range) {
-    order.resize(search.window.n_wanted);
-    return order;
-  }
-  std::erase_if(order, [&](Index j) {
-    const double value = modes[j].is_zero() ? 0 : modes[j].value;
+  if (!request.range) order.resize(search.window.n_wanted);
+  std::vector<ChosenMode> chosen;
+  Index rank = search.window.start.n_below;
+  for (const Index j : order) {
+    if (request.range && modes[j].value <= search.window.start.shift) continue;
+    const bool is_zero = rank++ < request.most_zeros && modes[j].is_zero();
+    const double value = is_zero ? 0 : modes[j].value;
     const double slack = 1e-9 * std::abs(value);  // an end may be a printed eigenvalue
-    return modes[j].value <= search.window.start.shift || value < request.range->low - slack ||
-           value > request.range->high + slack;
-  });
-  return order;
+    if (!request.range ||
+        (value >= request.range->low - slack && value <= request.range->high + slack))
+      chosen.push_back({j, is_zero});
+  }
+  return chosen;
 }
 
-void append_mode(const ModeSearch& search, Index place, EigenSolution& solution) {
+void append_mode(const ModeSearch& search, ChosenMode chosen, EigenSolution& solution) {
+  const auto [place, is_zero] = chosen;
   const ModeQuality& mode = search.found.quality()[place];
   EigenRecord& record = solution.record;
   if (!passes(mode, search)) {
@@ -54,18 +63,18 @@ void append_mode(const ModeSearch& search, Index place, EigenSolution& solution)
                          record.eigensolver, solution.values.size() + 1, mode.relative,
                          mode.backward_error);
   }
-  if (mode.is_zero() && search.pencil.buckling) {
+  if (is_zero && search.pencil.buckling) {
     throw IndefiniteStiffness("the stiffness matrix is singular, so any load buckles it");
   }
-  solution.values.push_back(mode.is_zero() ? 0 : mode.value);
+  solution.values.push_back(is_zero ? 0 : mode.value);
   solution.residuals.push_back(mode.is_zero() ? mode.backward_error : mode.relative);
+  solution.doubts.push_back(is_zero ? 0 : mode.noise / std::abs(mode.value));
   solution.has_negative = solution.has_negative || solution.values.back() < 0;
   record.residual = std::max(record.residual, solution.residuals.back());
   record.backward_error = std::max(record.backward_error, mode.backward_error);
   record.at_floor = record.residual > final_tolerance(search);
-  if (!mode.is_zero()) {
-    record.value_error = std::max(record.value_error, mode.noise / std::abs(mode.value));
-  }
+  record.value_error = std::max(record.value_error, solution.doubts.back());
+  if (is_zero) record.zero_error = std::max(record.zero_error, mode.noise);
 
   // The sign is free: make the largest entry positive.
   const auto x = search.found.vectors().col(place);
@@ -80,9 +89,9 @@ void check_and_collect(ModeSearch& search, const EigenRequest& request, EigenSol
     throw NumericalError("{} could not find {} of the modes. Try another eigen solver.",
                          solution.record.eigensolver, n_missing);
   }
-  const std::vector<Index> chosen = chosen_modes(search, request);
+  const std::vector<ChosenMode> chosen = chosen_modes(search, request);
   solution.vectors.reserve(chosen.size() * search.pencil.size());
-  for (const Index place : chosen) append_mode(search, place, solution);
+  for (const ChosenMode mode : chosen) append_mode(search, mode, solution);
   // The cuts of a range lie a little outside it.
   const Index n_outside = request.range ? search.sturm().found - count_of(chosen) : 0;
   solution.record.sturm = {search.sturm().expected - n_outside, search.sturm().found - n_outside};
@@ -113,10 +122,11 @@ void check_eigen_request(const EigenRequest& request) {
 std::vector<Warning> warnings_of(const EigenRecord& record) {
   constexpr double worth_telling = 1e-3;
   if (record.value_error < worth_telling) return {};
+  const std::string zeros = fmt::format(" One given as 0 may be up to {:.2g}.", record.zero_error);
   return {{"residual-floor",
            fmt::format("the stiffness matrix is so ill-conditioned that rounding in its entries "
-                       "could, at worst, move an eigenvalue by {:.2g}%.",
-                       100 * record.value_error)}};
+                       "could, at worst, move an eigenvalue by {:.2g}%.{}",
+                       100 * record.value_error, record.zero_error > 0 ? zeros : "")}};
 }
 
 EigenSolution checked_eigensolve(const Spec& eigensolver, const Spec& factorization,
@@ -133,6 +143,11 @@ EigenSolution checked_eigensolve(const Spec& eigensolver, const Spec& factorizat
   if (entry.name == "dense" && k.n_unknowns() > most_dense_unknowns) {
     throw InputError("dense takes at most {} unknowns, and here are {}. Use lanczos.",
                      with_commas(most_dense_unknowns), with_commas(k.n_unknowns()));
+  }
+  if (!request.range) {
+    require_memory("the eigen solver",
+                   vectors_a_mode * request.n_modes * k.n_unknowns() * sizeof(double),
+                   hints.memory_limit);
   }
   const Options options(eigensolver, entry.options);
   Hints indefinite = hints;

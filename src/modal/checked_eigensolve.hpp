@@ -19,6 +19,8 @@ struct EigenRequest {
   Index n_modes = 0;                // the lowest so many,
   std::optional<EigenRange> range;  // or, for vibration, all in this range
   bool trust_mass = false;          // M is semi-definite by construction: saves a factorization
+  // K has no more zero eigenvalues, so any others keep their values, however doubtful.
+  Index most_zeros = std::numeric_limits<Index>::max();
 };
 
 // The number of eigenvalues below the cut (for a range: in it), by inertia and as computed. It
@@ -38,6 +40,7 @@ struct EigenRecord {
   double residual = 0;        // the worst among the modes
   double backward_error = 0;  // likewise
   double value_error = 0;     // the most by which rounding may have moved a value, as a fraction
+  double zero_error = 0;      // the most that a value given as 0 may be
   bool at_floor = false;      // rounding, not the tolerance, set some mode's residual
   double setup_seconds = 0;   // ordering and all factorizations
   double solve_seconds = 0;   // the rest
@@ -49,7 +52,8 @@ struct EigenSolution {
   std::vector<double> vectors;  // one after another; xᵀ M x = 1
   // ‖K x − λ M x‖ / ‖K x‖ with the rows scaled; for a zero eigenvalue, the backward error.
   std::vector<double> residuals;
-  bool has_negative = false;  // K has negative eigenvalues, whether or not `values` shows them
+  std::vector<double> doubts;  // the most by which rounding may have moved each, as a fraction
+  bool has_negative = false;   // K has negative eigenvalues, whether or not `values` shows them
   EigenRecord record;
 
   In vector(Index mode) const {

@@ -156,8 +156,7 @@ Dense ModeSearch::lock_converged(const Trials& trials) {
 }
 
 void ModeSearch::require_vectors(std::size_t n_vectors) {
-  // Each mode is kept, with its product with M, and is copied into the answer.
-  const std::size_t n_in_all = n_vectors + 3 * std::size_t(std::max(window.n_wanted, found.size()));
+  const std::size_t n_in_all = n_vectors + vectors_a_mode * std::max(window.n_wanted, found.size());
   vector_bytes_ = std::max(vector_bytes_, n_in_all * pencil.size() * sizeof(double));
   require_memory("the eigen solver", vector_bytes_ + factor.costs().memory_bytes, memory_limit_);
 }

@@ -10,6 +10,9 @@
 
 namespace perfora {
 
+// Each mode is kept, with its product with M, and is copied into the answer.
+inline constexpr std::size_t vectors_a_mode = 3;
+
 // A backward error at which a mode is locked whatever its residual.
 constexpr double locking_floor = 3e-14;
 

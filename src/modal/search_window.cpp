@@ -56,7 +56,7 @@ void find_definite_shift(const Pencil& pencil, ShiftedFactor& factor, SearchWind
     try {
       window.start = factor.count(-pencil.least_shift() * std::pow(100.0, step));
     } catch (const NumericalError& error) {
-      if (step < 3) continue;
+      if (step < 3 || window.rank == pencil.size()) continue;
       NumericalError shared(
           "K and M are singular together: some motion has neither stiffness nor mass{}",
           error.row ? fmt::format(" (see row {})", *error.row + 1) : "");

@@ -65,8 +65,10 @@ Inertia ShiftedFactor::factor(double shift, Direction nudge) {
   // Zero itself stays: there K is to be positive definite.
   const double reach =
       shift == 0 && pencil_.buckling ? 0 : std::max(std::abs(shift), 1e5 * pencil_.least_shift());
-  constexpr double last_step = 1e-2;
-  for (const double step : {0.0, 1e-6, 1e-4, last_step}) {
+  // Near zero, only the shift keeps a zero on K's diagonal from being a pivot.
+  const double last_step = reach > std::abs(shift) && !pencil_.buckling ? 1e2 : 1e-2;
+  for (const double step : {0.0, 1e-6, 1e-4, 1e-2, 1e0, 1e2}) {
+    if (step > last_step) break;
     const double tried = shift + static_cast<int>(nudge) * step * reach;
     const bool last_try = step == last_step || reach == 0;
     std::ranges::fill(matrix_.value, 0.0);

@@ -16,10 +16,18 @@ std::vector<double> watched_values(const Results& results) {
   return values;
 }
 
+// The same without the singular peaks, for which stand the holes' peaks, or else 0.
+std::vector<double> regular_values(const Results& results) {
+  std::vector<double> values = watched_values(results);
+  for (std::size_t k = 0; k < results.load_cases.size(); ++k)
+    values[k] = results.load_cases[k].regular_peak.value_or(0);
+  return values;
+}
+
 double largest_change(const std::vector<double>& before, const std::vector<double>& after) {
   double change = 0;
   for (std::size_t k = 0; k < std::min(before.size(), after.size()); ++k) {
-    if (after[k] != before[k])
+    if (after[k] != before[k] && after[k] > 0)
       change = std::max(change, std::abs(after[k] - before[k]) / std::max(after[k], before[k]));
   }
   return change;
@@ -29,8 +37,8 @@ double largest_change(const std::vector<double>& before, const std::vector<doubl
 std::vector<bool> could_hold_peak(const Results& results, std::size_t n_openings, double doubt) {
   std::vector<bool> could(n_openings);
   for (const StaticResult& load_case : results.load_cases) {
-    for (std::size_t k = 0; k < n_openings; ++k) {
-      if (load_case.openings[k].value >= (1 - doubt) * load_case.von_mises.value) could[k] = true;
+    for (std::size_t k = 0; k < n_openings && load_case.regular_peak; ++k) {
+      if (load_case.openings[k].value >= (1 - doubt) * *load_case.regular_peak) could[k] = true;
     }
   }
   return could;
@@ -88,6 +96,15 @@ void warn_of_miss(Run& run, const std::string& reason) {
                    reason)});
 }
 
+std::string singular_obstacle(const Results& results, double regular_estimate) {
+  const std::string obstacle = "the peak is singular, and no mesh can settle it";
+  if (std::ranges::max(regular_values(results)) == 0) return obstacle;
+  return fmt::format(
+      "{}. The peak {} has settled, to about {:.2g}%", obstacle,
+      results.load_cases.size() == 1 ? "on the holes" : "wherever it is not singular",
+      100 * regular_estimate);
+}
+
 }  // namespace
 
 Run run_to_accuracy(const Case& study) {
@@ -103,29 +120,37 @@ Run run_to_accuracy(const Case& study) {
   };
   record(std::nullopt);
 
+  std::optional<double> regular_change;
+  double regular_estimate = HUGE_VAL;
   std::string obstacle;
   while (!accuracy.reached && obstacle.empty()) {
-    const std::optional<double> last_change = accuracy.history.back().change;
-    const double neglected = refine(refinement, study, run, last_change.value_or(1));
+    const double neglected = refine(refinement, study, run, regular_change.value_or(1));
     try {
-      Run finer = run_once(study, refinement);
-      finer.results.timings.add(run.results.timings);
-      const double change =
-          largest_change(watched_values(run.results), watched_values(finer.results));
-      run = std::move(finer);
-      record(change);
-      if (last_change) accuracy.estimate = std::max(change, *last_change) + neglected;
+      const Run coarser = std::exchange(run, run_once(study, refinement));
+      run.results.timings.add(coarser.results.timings);
+      const auto change_of = [&](const auto& values) {
+        return largest_change(values(coarser.results), values(run.results));
+      };
+      if (regular_change) {
+        accuracy.estimate =
+            std::max(change_of(watched_values), *accuracy.history.back().change) + neglected;
+        regular_estimate = std::max(change_of(regular_values), *regular_change) + neglected;
+      }
+      record(change_of(watched_values));
+      regular_change = change_of(regular_values);
     } catch (const TooManyNodes&) {
       obstacle = "a finer mesh would pass the limit on nodes";
     } catch (const MachineError&) {
       obstacle = "a finer mesh would pass the limit on memory";
     }
-    if (accuracy.estimate && (has_singular_peak(run.results) || keeps_growing(accuracy.history))) {
+    const bool singular = has_singular_peak(run.results);
+    if (singular && regular_estimate <= accuracy.target) {
+      obstacle = singular_obstacle(run.results, regular_estimate);
+    } else if (!singular && keeps_growing(accuracy.history)) {
       obstacle = "the peak is singular, and no mesh can settle it";
-      if (!has_singular_peak(run.results))
-        run.results.warnings.push_back(
-            {"singular-peak", "the peak stress keeps growing as the mesh is refined."});
-    } else if (accuracy.estimate && *accuracy.estimate <= accuracy.target) {
+      run.results.warnings.push_back(
+          {"singular-peak", "the peak stress keeps growing as the mesh is refined."});
+    } else if (!singular && accuracy.estimate && *accuracy.estimate <= accuracy.target) {
       accuracy.reached = true;
     } else if (count_of(accuracy.history) == most_steps ||
                2.0 * count_of(run.mesh.nodes) > most_nodes) {

@@ -109,6 +109,7 @@ Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
   // To count them properly would take seconds.
   if (geometry.holes.size() > 1000) require_within_limits(study, fewest_nodes(study));
   Domain domain = make_domain(geometry, marked_points(study.model));
+  std::ranges::copy(geometry.warnings, std::back_inserter(warnings));
   std::ranges::move(domain.warnings, std::back_inserter(warnings));
   MeshRules rules = mesh_rules(study, domain);
   if (!study.mesh.size && !study.mesh.hole_size) rules = affordable(rules, domain, warnings);
@@ -129,7 +130,6 @@ Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
 Mesh mesh_case(const Case& study, std::vector<Warning>& warnings, const Refinement& refinement) {
   study.settings.progress("Meshing");
   Mesh mesh;
-  const std::size_t n_warnings = warnings.size();
   if (study.mesh.file) {
     mesh = read_mesh(*study.mesh.file,
                      {study.mesh.allow_scripts, study.mesh.max_nodes, study.settings.memory_limit});
@@ -142,7 +142,8 @@ Mesh mesh_case(const Case& study, std::vector<Warning>& warnings, const Refineme
     mesh = unstructured_mesh(study, warnings, refinement);
   }
   require_within_limits(study, count_of(mesh.nodes));
-  if (warnings.size() == n_warnings) warn_of_coarse_curves(mesh, warnings);
+  if (std::ranges::count(warnings, "coarse-mesh", &Warning::code) == 0)
+    warn_of_coarse_curves(mesh, warnings);
   return mesh;
 }
 

@@ -48,11 +48,70 @@ void grade_supported_corners(MeshRules& rules, const Model& model, const Domain&
   }
 }
 
+Section plain_section(const Model& model) {
+  return {model.thickness, model.material.young, model.material.poisson,
+          model.material.density.value_or(0)};
+}
+
+void limit_edge_size(MeshRules& rules, Index label, double size) {
+  rules.edge_fractions[label] = std::min(rules.edge_fractions[label], size / rules.far_size);
+}
+
+// In Mindlin's theory a free edge takes away the twisting stiffness of a band 0.315 t wide, which
+// only cells smaller than t can show.
+void resolve_free_edges(MeshRules& rules, const Model& model, const Domain& domain) {
+  std::vector<bool> is_free;
+  for (const EdgeLabel& label : domain.parts.labels) is_free.push_back(label.opening < 0);
+  for (const Support& support : model.supports) {
+    if (!support.symmetry && !support.fix[w] && !support.spring[w]) continue;
+    const std::vector<bool> named = labels_named(domain.parts, support.place.on);
+    for (std::size_t k = 0; k < named.size(); ++k) is_free[k] = is_free[k] && !named[k];
+  }
+  double length = 0;
+  for (const Border& border : domain.borders) {
+    if (border.label >= 0 && is_free[border.label]) length += norm(border.curve.velocity(0.5));
+  }
+  if (0.315 * model.thickness * length < 0.014 * domain.gross_area) return;
+  constexpr double most_cells = 6000;
+  for (Index k = 0; k < count_of(is_free); ++k) {
+    if (is_free[k]) limit_edge_size(rules, k, std::max(0.5 * model.thickness, length / most_cells));
+  }
+}
+
+// On an elastic bed, what an edge or a point does dies away over the length (D/k)^¼.
+void resolve_bed(MeshRules& rules, const Model& model) {
+  double stiffest = 0;
+  for (const Support& support : model.supports) {
+    const auto is_area = [&](const std::string& name) {
+      return name == "plate" || std::ranges::count(model.regions, name, &Region::name) > 0;
+    };
+    if (std::ranges::any_of(support.place.on, is_area))
+      stiffest = std::max(stiffest, support.spring[w].value_or(0));
+  }
+  if (stiffest == 0) return;
+  const double length = std::pow(plain_section(model).rigidity() / stiffest, 0.25);
+  for (Index k = 0; k < count_of(rules.edge_fractions); ++k)
+    limit_edge_size(rules, k, std::max(length / 2, rules.far_size / 16));
+  for (const Point p : marked_points(model))
+    rules.fine_points.push_back({p, std::clamp(length / 8 / rules.far_size, 1e-3, 1.0)});
+}
+
+// For a range, by Weyl's law: the area, times the squared wave numbers, over 4π.
+double expected_modes(const Case& study, Field field, double span) {
+  if (study.analysis == AnalysisType::statics) return 0;
+  if (!study.modes.range) return study.modes.count;
+  const Section s = plain_section(study.model);
+  const double omega = 2 * pi * study.modes.range->high;
+  const double squared_waves =
+      field == bending ? omega * std::sqrt(s.density * s.thickness / s.rigidity())
+                       : omega * omega * s.density / s.young * (1 + s.poisson) * (3 - s.poisson);
+  return std::min<double>(span * span * squared_waves / (4 * pi), most_modes);
+}
+
 MeshRules default_rules(const Case& study, Field field, double span) {
   const bool triangles = study.mesh.triangles;
   const bool vibrates = study.analysis == AnalysisType::modal && study.modes.fields[field];
-  const double root_modes =
-      study.analysis == AnalysisType::statics ? 0 : std::sqrt(study.modes.count);
+  const double root_modes = std::sqrt(expected_modes(study, field, span));
   if (field == membrane) {
     const double across = vibrates ? std::max(40.0, 14 * root_modes) : 20;
     return {.triangles = triangles,
@@ -100,7 +159,11 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
 
   if (study.mesh.size) {
     rules.far_size = *study.mesh.size;
-    rules.outline_chords = 16;
+    rules.outline_chords = rules.region_chords = 16;
+  } else if (fields[bending]) {
+    rules.edge_fractions.assign(domain.parts.labels.size(), 1);
+    if (study.model.mindlin) resolve_free_edges(rules, study.model, domain);
+    resolve_bed(rules, study.model);
   }
   rules.hole_size = study.mesh.hole_size;
   if (study.mesh.hole_size) {
@@ -119,8 +182,8 @@ MeshRules refined(MeshRules rules, double factor) {
   rules.far_size /= factor;
   rules.growth /= factor;
   if (rules.hole_size) *rules.hole_size /= factor;
-  for (double* count :
-       {&rules.hole_chords, &rules.outline_chords, &rules.across_ligament, &rules.across_narrow})
+  for (double* count : {&rules.hole_chords, &rules.outline_chords, &rules.region_chords,
+                        &rules.across_ligament, &rules.across_narrow})
     *count *= factor;
   return rules;
 }

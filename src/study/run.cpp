@@ -35,8 +35,10 @@ Run with_plate(const Case& study, const Refinement& refinement,
   run.results = analyse(plate);
   run.results.timings.add({.mesh = mesh_seconds, .assemble = plate_seconds});
   run.results.mass = plate.mass();
-  if (const auto warning = too_thick_for_kirchhoff(plate); warning && study.fields()[bending])
-    warnings.push_back(*warning);
+  for (const auto caution : {too_thick_for_kirchhoff, shallow_corner}) {
+    if (!study.fields()[bending]) continue;
+    if (const auto warning = caution(plate)) warnings.push_back(*warning);
+  }
   run.results.warnings.insert(run.results.warnings.begin(), warnings.begin(), warnings.end());
   return run;
 }
@@ -58,7 +60,11 @@ Run run_case(const Case& study) {
 }
 
 Run check_case(const Case& study) {
-  if (study.analysis == AnalysisType::cell) return check_case(cell_case(study));
+  if (study.analysis == AnalysisType::cell) {
+    Run run = check_case(cell_case(study));  // its supports are not the user's
+    std::erase_if(run.results.warnings, [](const Warning& w) { return w.code == "free-motion"; });
+    return run;
+  }
   return with_plate(study, {}, [&](const Plate& plate) {
     const Sites sites(plate);
     const Readings readings(plate, sites);

@@ -89,7 +89,14 @@ TEST_CASE("many holes without a pattern are meshed in pieces that join") {
   }
   for (const bool triangles : {false, true}) {
     const Point mark{0.5, 0.5};
-    const Mesh mesh = mesh_of(geometry, {triangles, 0.2, 0.3, 24, 24, {}, 2}, {mark});
+    const Mesh mesh = mesh_of(geometry,
+                              {.triangles = triangles,
+                               .far_size = 0.2,
+                               .growth = 0.3,
+                               .hole_chords = 24,
+                               .outline_chords = 24,
+                               .across_ligament = 2},
+                              {mark});
     CHECK(count_holes(mesh) == 121);
     CHECK(Locator(mesh).node_at(mark));
     // Cells come piece after piece; from one surface they would come from all over it.

@@ -36,6 +36,19 @@ TEST_CASE("both copies of a double eigenvalue come back, however many modes are 
   }
 }
 
+TEST_CASE("a stiff link in a free structure, and a zero on K's diagonal") {
+  const BlockMatrix link = from_upper_entries(
+      4, 1, std::vector<MatrixEntry>{{0, 0, 1e9}, {0, 1, -1e9}, {1, 1, 1e9}, {2, 2, 1}, {3, 3, 2}});
+  const BlockMatrix unit = diagonal_matrix({1, 1, 1, 1});
+  CHECK(checked_eigensolve({}, {}, link, unit, {}, {.n_modes = 2}).values.at(1) == near(1, 1e-9));
+  const BlockMatrix swap = from_upper_entries(
+      4, 1, std::vector<MatrixEntry>{{0, 0, 0}, {0, 1, 1}, {1, 1, 0}, {2, 2, 1}, {3, 3, 2}});
+  const Values negative =
+      checked_eigensolve({}, {"skyline"}, swap, unit, {}, between(-2, 0)).values;
+  REQUIRE(negative.size() == 1);
+  CHECK(negative[0] == near(-1, 1e-9));
+}
+
 TEST_CASE("an eigenvalue may be repeated any number of times") {
   for (const std::string& name : eigensolver_names()) {
     for (const Index n : {1, 2, 12, name == "dense" ? 300 : 20000}) {

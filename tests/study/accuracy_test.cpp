@@ -2,7 +2,6 @@
 #include "study/solving.hpp"
 
 namespace perfora::testing {
-namespace {}  // namespace
 
 TEST_CASE("the true error is within the accuracy asked for") {
   const std::string wide = "geometry.outline=" + rectangle(1000, 1000);
@@ -72,6 +71,28 @@ TEST_CASE("a singular peak is named, and never called converged") {
                                             "geometry.holes.0.name=column"})),
              0.01));
   CHECK(solve(hinged + Names{R"(loads.0={"pressure": 1e-3})"}).results.warnings.empty());
+}
+
+TEST_CASE("a hole's peak is refined though another peak is singular") {
+  // The hole is far from the clamp, and the force at its corner is too small to reach the hole.
+  const Run run =
+      solve({"geometry.outline=" + rectangle(1000, 200), "geometry.holes.0=" + circle(1),
+             R"(supports.0={"on": "left", "type": "clamped"})",
+             R"(loads.0={"on": "right", "normal_traction": 1})",
+             R"(loads.1={"at": [-450, 100], "force": [100, 0, 0]})",
+             R"(mesh={"size": 50, "hole_size": 0.2, "accuracy": 0.003})"});
+  REQUIRE(first_case(run).peak_is_singular);
+  CHECK(!run.accuracy->reached);
+  CHECK(hole_peak(run) == near(3, 0.003));
+  check_contains(run.results.warnings.back().message, "on the holes has settled");
+}
+
+TEST_CASE("load cases share a warning") {
+  const Run run = solve({R"(supports.0={"on": "left", "type": "clamped"})",
+                         R"(load_cases={"pull": [{"on": "right", "traction": [1, 0.1]}]})",
+                         R"(combinations={"twice": {"pull": 2}})"});
+  REQUIRE(run.results.warnings.size() == 1);
+  check_contains(run.results.warnings[0].message, R"(in "pull", "twice", the peak)");
 }
 
 TEST_CASE("a limit that stops refinement is a warning") {

@@ -30,6 +30,21 @@ TEST_CASE("a region may be tangent to the outline just beside a corner") {
   CHECK(deflection(run) == near(deflection(plain), 0.005));
 }
 
+TEST_CASE("a hole close to a long edge does not inflate the estimate of the nodes") {
+  Case study = make_case({"geometry.outline=" + rectangle(2000, 1000),
+                          "geometry.holes.0=" + circle(20, {0, -489.9}), pull});
+  study.mesh.max_nodes = 8000;
+  CHECK(check_case(study).mesh.nodes.size() > 4000);
+}
+
+TEST_CASE("the twisting moment at a hole in a thin plate counts in Mindlin's theory too") {
+  const Run run =
+      solve({"geometry.outline=" + rectangle(200, 200), "geometry.holes.0=" + circle(1),
+             "thickness=1e-3", R"(loads.0={"on": ["left", "right"], "bending_moment": 1e-6})",
+             R"(loads.1={"on": ["top", "bottom"], "bending_moment": -1e-6})"});
+  CHECK(hole_peak(run) == near(6 * 4 / 3.3 * std::sqrt(3), 0.02));
+}
+
 TEST_CASE("NAFEMS FV12 has three rigid modes and then 1.622 Hz, in metres as in millimetres") {
   for (const std::string units : {"SI", "N-mm"}) {
     const Run run = solve(

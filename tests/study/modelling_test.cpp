@@ -54,6 +54,9 @@ TEST_CASE("each load has the resultant that statics gives") {
   CHECK(applied(R"({"pressure": 2, "plugged": true})").force[2] == near(-2, 1e-7));
   CHECK(applied(R"({"pressure": {"expr": "y"}})").moment[0] ==
         near(-1.0 / 12 + pi * 0.0016 / 4, 1e-4));
+  const Resultant sloping = applied(R"({"pressure": {"expr": "y + x^2"}, "plugged": true})");
+  CHECK(sloping.force[2] == near(-1.0 / 12, 1e-7));
+  CHECK(sloping.moment[0] == near(-1.0 / 12, 1e-7));
   CHECK(applied(R"({"gravity": [0, -10, 0]})").force[1] == near(-60 * metal, 5e-4));
   CHECK(applied(R"({"on": ["top", "right"], "line_force": [0, 0, 3]})").force[2] == near(6, 1e-12));
   CHECK(applied(R"({"on": ["top", "holes"], "force": [5, 0, 0]})").force[0] == near(5, 1e-12));
@@ -174,6 +177,29 @@ TEST_CASE("a heated ring's bore stress") {
   const Run run = solve({"geometry.outline=" + circle(4), "geometry.holes.0=" + circle(2),
                          R"(loads.0={"temperature": {"mean": {"expr": "x^2 + y^2"}}})"});
   CHECK(hole_peak(run) == near(1500, 0.005));
+}
+
+TEST_CASE("stress jumps at the border of a heated spot") {
+  const Run run =
+      solve({"geometry.outline=" + circle(40), "regions.0=" + circle(1), "regions.0.name=spot",
+             R"(loads.0={"on": "spot", "temperature": {"mean": 1e-3}})"});
+  CHECK(first_case(run).von_mises.value == near(std::sqrt(3) / 2, 0.015));
+}
+
+TEST_CASE("a small thin panel deflects as a clamped plate") {
+  const Run run =
+      solve({outline_is("clamped"), "thickness=0.01", "regions.0=" + rectangle(0.07, 0.07),
+             "regions.0.name=panel", "regions.0.thickness=1e-4",
+             R"(loads.0={"on": "panel", "pressure": 1e-9})"});
+  CHECK(deflection(run) * rigidity(1e-4) == near(0.0012653e-9 * std::pow(0.07, 4), 0.005));
+}
+
+TEST_CASE("a plug that a mirror halves carries the pressure on its half") {
+  const Run run = solve({"geometry.holes.0=" + circle(0.8), outline_is("clamped"),
+                         R"(geometry.clip={"corner": [0, -1], "size": [1, 2]})",
+                         R"(supports.1={"on": "cuts", "type": "symmetry"})",
+                         R"(loads.0={"pressure": {"expr": "x"}, "plugged": true})"});
+  CHECK(first_case(run).applied.force[2] == near(-0.125, 1e-6));
 }
 
 TEST_CASE("the matrices do not depend on the number of threads") {

@@ -165,6 +165,16 @@ TEST_CASE("a loose piece has three modes of frequency 0, and is named") {
   CHECK(has_warning(run, "free-motion"));
 }
 
+TEST_CASE("a range sizes the mesh as its number of modes would") {
+  const auto n_nodes = [](const std::string& wanted) {
+    const Case study = make_case({outline_is("symmetry"), "analysis.type=modal",
+                                  "analysis.field=membrane", "analysis." + wanted});
+    return static_cast<double>(check_case(study).mesh.nodes.size());
+  };
+  // π f² (1/c₁² + 1/c₂²) modes lie below f on a unit square: 110 here.
+  CHECK(n_nodes("range=[0, 100]") == near(n_nodes("modes=110"), 0.05));
+}
+
 TEST_CASE("membrane modes, a range, and both fields together") {
   // On rollers, the waves cos(mπx/a) cos(nπy/b) travel at the speed of pressure and, for m, n > 0,
   // of shear.

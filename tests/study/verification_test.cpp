@@ -30,6 +30,20 @@ void verify_deflection(const std::string& name, const Names& plate, double span,
 
 }  // namespace
 
+TEST_CASE("the peak on a supported bore is within 1%") {
+  const Names annulus = holed(circle(10), circle(2)) + Names{"thickness=0.1"};
+  const std::string clamped = R"(supports.0={"on": "holes", "type": "clamped"})";
+  const std::string bent = R"(loads.0={"on": "outline", "bending_moment": {"expr": "0.01/6"}})";
+  const double on_clamp = 2 / (1.3 + 0.7 / 25) * std::sqrt(1 - 0.3 + 0.09);
+  verify("Lamé: ring 5:1, bore clamped, rim pulled",
+         annulus + Names{clamped, R"(loads.0={"on": "outline", "normal_traction": 1})"}, hole_peak,
+         on_clamp, 0.01);
+  verify("The same, rim bent", annulus + Names{clamped, bent}, hole_peak, on_clamp, 0.01);
+  verify("The same, bore simply supported",
+         annulus + Names{R"(supports.0={"on": "holes", "type": "simply-supported"})", bent},
+         hole_peak, 50.0 / 24, 0.01);
+}
+
 TEST_CASE("a hole's peak in the plane is within 1%") {
   const Names wide = holed(rectangle(200, 200, 17), circle(1)) + Names{pull};
   verify("Kirsch: wide plate in tension", wide, hole_peak, 3, 0.01);
