@@ -23,7 +23,11 @@ namespace {
 EigenPairs divide_and_conquer(Dense a, double* b) {
   const int n = static_cast<int>(a.rows());
   if (n == 0) return {};
-  if (!a.allFinite()) throw NumericalError("the numbers of an eigenproblem overflowed");
+  if (!a.allFinite()) {
+    throw NumericalError(
+        "the eigen solver's numbers overflowed: the matrices are too ill-conditioned, or too large "
+        "in value. In a plate, look for holes that are tiny beside the span.");
+  }
   const int form = 1;
   const int n_work = 1 + 70 * n + 2 * n * n;
   const int n_int_work = 3 + 5 * n;

@@ -24,15 +24,16 @@ double area_of(const Mesh& mesh) {
 }
 
 double quality_of(std::span<const Point> nodes, const Cell& cell) {
-  double worst = 1;
+  double worst = 1;  // the sine times its magnitude, which saves a root at each corner
   Point arriving = nodes[cell.node[0]] - nodes[cell.node[cell.size() - 1]];
   for (int k = 0; k < cell.size(); ++k) {
     const Point leaving = nodes[cell.after(k)] - nodes[cell.node[k]];
-    const double lengths = std::sqrt(dot(arriving, arriving) * dot(leaving, leaving));
-    worst = std::min(worst, lengths > 0 ? cross(arriving, leaving) / lengths : -1);
+    const double squares = dot(arriving, arriving) * dot(leaving, leaving);
+    const double area = cross(arriving, leaving);
+    worst = std::min(worst, squares > 0 ? area * std::abs(area) / squares : -1);
     arriving = leaving;
   }
-  return worst;
+  return std::copysign(std::sqrt(std::abs(worst)), worst);
 }
 
 double sliver_area(const Mesh& mesh, const Edge& edge) {

@@ -8,6 +8,7 @@ namespace {
 
 namespace geo = gmsh::model::geo;
 
+constexpr int gmsh_line = 1;
 constexpr int gmsh_triangle = 2;
 
 // Gmsh's tolerances are absolute, so it gets the patch at the origin and at unit size.
@@ -19,36 +20,35 @@ struct Frame {
   Point from_gmsh(double x, double y) const { return origin + scale * Point{x, y}; }
 };
 
-// Draws the surface 1, and returns the node that each of Gmsh's points 1, 2, ... stands for.
-std::vector<Index> draw(const Patch& patch, const Frame& frame, int step) {
-  std::vector<Index> node_of_point;
-  const auto add_point = [&](Index node) {
-    node_of_point.push_back(node);
-    const Point p = frame.to_gmsh(patch.nodes[node]);
-    return geo::addPoint(p.x, p.y, 0, 0, count_of(node_of_point));
-  };
-  std::map<Index, int> point_of_node;  // loops may touch at a node
-  const auto point_at = [&](Index node) {
-    const auto [entry, is_new] = point_of_node.try_emplace(node);
-    return is_new ? entry->second = add_point(node) : entry->second;
-  };
-  std::vector<int> curve_loops;
+// Draws the surface 1. All its loops are one discrete curve, which is its own mesh: Gmsh spends a
+// fixed time on every curve. A node's tag is its number plus 1.
+void draw(const Patch& patch, const Frame& frame, int step) {
+  std::vector<bool> is_drawn(patch.nodes.size());  // loops may touch at a node
+  std::vector<std::size_t> tags;
+  std::vector<double> xyz;
+  std::vector<std::size_t> ends;
   for (const Loop& loop : patch.loops) {
-    std::vector<int> lines;
     for (std::size_t k = 0; k < loop.size(); k += step) {
-      const int from = point_at(loop[k]);
-      lines.push_back(geo::addLine(from, point_at(loop[(k + step) % loop.size()])));
-      geo::mesh::setTransfiniteCurve(lines.back(), 2);
+      ends.insert(ends.end(), {loop[k] + 1UL, loop[(k + step) % loop.size()] + 1UL});
+      if (is_drawn[loop[k]]) continue;
+      is_drawn[loop[k]] = true;
+      const Point p = frame.to_gmsh(patch.nodes[loop[k]]);
+      tags.push_back(loop[k] + 1);
+      xyz.insert(xyz.end(), {p.x, p.y, 0});
     }
-    curve_loops.push_back(geo::addCurveLoop(lines));
   }
-  geo::addPlaneSurface(curve_loops, 1);
-  std::vector<int> inner_points;
-  inner_points.reserve(patch.inner_nodes.size());
-  for (const Index node : patch.inner_nodes) inner_points.push_back(add_point(node));
+  const int curve = gmsh::model::addDiscreteEntity(1);
+  gmsh::model::mesh::addNodes(1, curve, tags, xyz);
+  gmsh::model::mesh::addElementsByType(curve, gmsh_line, {}, ends);
+  geo::addPlaneSurface({geo::addCurveLoop({curve})}, 1);
+  std::vector<int> points;
+  points.reserve(patch.inner_nodes.size());
+  for (const Index node : patch.inner_nodes) {
+    const Point p = frame.to_gmsh(patch.nodes[node]);
+    points.push_back(geo::addPoint(p.x, p.y, 0, 0, node + 1));
+  }
   geo::synchronize();
-  if (!inner_points.empty()) gmsh::model::mesh::embed(0, inner_points, 2, 1);
-  return node_of_point;
+  if (!points.empty()) gmsh::model::mesh::embed(0, points, 2, 1);
 }
 
 void set_options(GmshUse& gmsh_use, Algorithm algorithm) {
@@ -57,11 +57,10 @@ void set_options(GmshUse& gmsh_use, Algorithm algorithm) {
   gmsh_use.set_option("Mesh.Smoothing", 0);  // the split cells are smoothed
   gmsh_use.set_option("Mesh.MeshSizeFromPoints", 0);
   gmsh_use.set_option("Mesh.MeshSizeExtendFromBoundary", 0);
-  gmsh_use.set_option("Mesh.LcIntegrationPrecision", 1e-2);
+  gmsh_use.set_option("Mesh.Renumber", 0);
 }
 
-std::vector<Cell> collect(Patch& patch, const Frame& frame,
-                          const std::vector<Index>& node_of_point) {
+std::vector<Cell> collect(Patch& patch, const Frame& frame, int step) {
   std::vector<std::size_t> tags;
   std::vector<double> xyz;
   std::vector<double> unused;
@@ -70,9 +69,12 @@ std::vector<Cell> collect(Patch& patch, const Frame& frame,
     if (tag >= node_of_tag.size()) node_of_tag.resize(2 * tag + 1, -1);
     node_of_tag[tag] = node;
   };
-  for (int point = 1; point <= count_of(node_of_point); ++point) {
-    gmsh::model::mesh::getNodes(tags, xyz, unused, 0, point, false, false);
-    for (const std::size_t tag : tags) set(tag, node_of_point[point - 1]);
+  for (const Loop& loop : patch.loops) {
+    for (std::size_t k = 0; k < loop.size(); k += step) set(loop[k] + 1, loop[k]);
+  }
+  for (const Index node : patch.inner_nodes) {
+    gmsh::model::mesh::getNodes(tags, xyz, unused, 0, node + 1, false, false);
+    for (const std::size_t tag : tags) set(tag, node);
   }
   gmsh::model::mesh::getNodes(tags, xyz, unused, 2, 1, false, false);
   for (std::size_t k = 0; k < tags.size(); ++k) {
@@ -102,7 +104,7 @@ std::vector<Cell> fill_with_gmsh(Patch& patch, const SizeAt& size_at, Algorithm 
   const Box box = box_around(patch.nodes);
   const Frame frame{box.center(), box.diagonal()};
   GmshUse gmsh_use;
-  const std::vector<Index> node_of_point = draw(patch, frame, step);
+  draw(patch, frame, step);
   set_options(gmsh_use, algorithm);
   // Newer versions of Gmsh pass one more argument.
   gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, double, auto...) {
@@ -111,7 +113,7 @@ std::vector<Cell> fill_with_gmsh(Patch& patch, const SizeAt& size_at, Algorithm 
   gmsh::model::mesh::generate(2);
   gmsh::model::mesh::removeSizeCallback();
   if (gmsh_use.first_error()) return {};
-  return collect(patch, frame, node_of_point);
+  return collect(patch, frame, step);
 }
 
 }  // namespace perfora

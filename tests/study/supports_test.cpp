@@ -82,6 +82,7 @@ TEST_CASE("tiny holes in a long cantilever leave its first mode as it is") {
       solve(beam + Names{R"(analysis={"type": "modal", "modes": 1})"}).results.modes.at(0).value ==
       near(3.51602 * std::sqrt(stiffness) / (2 * pi * 4e6), 1e-3));
   CHECK(solve(beam + Names{R"(analysis={"type": "buckling", "modes": 1})",
+                           "geometry.holes.0.diameter=2",
                            R"(loads.0={"on": "right", "normal_traction": -1})"})
             .results.modes.at(0)
             .value == near(pi * pi * stiffness / 16e6, 1e-3));
