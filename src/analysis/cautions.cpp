@@ -22,26 +22,58 @@ double corner_angle(const Mesh& mesh, Index e, Index next) {
   return pi - angle_between(mesh.edges[e].tangent[1], mesh.edges[next].tangent[0]);
 }
 
+// The same between two hinged edges, of which one may be the other's image in a mirror.
+std::optional<double> hinged_angle(const Mesh& mesh, const FieldSupports& supports, Index e,
+                                   Index next) {
+  const bool mirrored =
+      supports.edges[e] == EdgeState::mirror || supports.edges[next] == EdgeState::mirror;
+  if (supports.hinged[e] + supports.hinged[next] + mirrored != 2) return std::nullopt;
+  return (mirrored ? 2 : 1) * corner_angle(mesh, e, next);
+}
+
+bool curvature_jumps(const Mesh& mesh, const Edge& before, const Edge& after) {
+  const auto curvature = [&](const Edge& edge) {
+    return cross(edge.tangent[0], edge.tangent[1]) / norm(mesh.chord(edge));
+  };
+  const double jump = std::abs(curvature(before) - curvature(after));
+  return jump * norm(mesh.chord(before)) > 1e-3 &&
+         jump > 0.5 * std::max(std::abs(curvature(before)), std::abs(curvature(after)));
+}
+
 // After Williams (1952): the angle in the metal beyond which a corner is singular.
-std::optional<std::string> corner_singularity(Field field, const FieldSupports& supports,
-                                              double angle, Index first, Index second) {
+std::optional<std::string> corner_singularity(const Mesh& mesh, Field field,
+                                              const FieldSupports& supports, Index first,
+                                              Index second) {
   const auto has = [&](EdgeState state) {
     return supports.edges[first] == state || supports.edges[second] == state;
   };
   if (!has(EdgeState::free) && !has(EdgeState::supported)) return std::nullopt;
-  if (has(EdgeState::mirror)) angle *= 2;
+  const double angle = (has(EdgeState::mirror) ? 2 : 1) * corner_angle(mesh, first, second);
   if (angle > 185 * degree) return "a sharp corner";
   if (has(EdgeState::free) && has(EdgeState::supported) &&
       angle > (field == membrane ? 63 : 95) * degree) {
     return "the end of a support";
   }
-  const int n_hinged = supports.hinged[first] + supports.hinged[second];
-  if (n_hinged + has(EdgeState::mirror) == 2) {
-    if (angle > 95 * degree && angle < 178 * degree) return "a blunt, simply supported corner";
-  } else if (n_hinged == 1 && angle > 129 * degree) {
-    return "the end of a clamp";
+  if (!hinged_angle(mesh, supports, first, second)) {
+    const bool one_hinged = supports.hinged[first] || supports.hinged[second];
+    return one_hinged && angle > 129 * degree ? std::optional("the end of a clamp") : std::nullopt;
+  }
+  if (angle > 95 * degree && std::abs(angle - pi) > 2 * degree)
+    return "a blunt, simply supported corner";
+  if (angle > 95 * degree && !has(EdgeState::mirror) &&
+      curvature_jumps(mesh, mesh.edges[first], mesh.edges[second])) {
+    return "a jump in the curvature of a simply supported edge";
   }
   return std::nullopt;
+}
+
+// After Bogy (1968): where two sections meet at an edge, unless both shrink sideways alike.
+bool ends_a_region(const Plate& plate, const FieldSupports& supports, Index e, Index next) {
+  const Index before = plate.mesh().edges[e].left.cell;
+  const Index after = plate.mesh().edges[next].left.cell;
+  return plate.section_number(before) != plate.section_number(after) &&
+         (supports.edges[e] != EdgeState::mirror || supports.edges[next] != EdgeState::mirror) &&
+         (plate.section_of(before).poisson != 0 || plate.section_of(after).poisson != 0);
 }
 
 // Whether the node is a corner of a region that is held, or that has a section of its own.
@@ -84,11 +116,16 @@ std::optional<std::string> singularity_near(const Plate& plate, Field field,
   const std::vector<Index> next = next_edges(mesh);
   for (Index e = 0; e < count_of(next); ++e) {
     if (next[e] < 0 || !near.contains(mesh.edges[e].to)) continue;
-    if (auto cause =
-            corner_singularity(field, supports, corner_angle(mesh, e, next[e]), e, next[e]))
-      return cause;
+    if (auto cause = corner_singularity(mesh, field, supports, e, next[e])) return cause;
+    if (ends_a_region(plate, supports, e, next[e])) return "the end of a region's border";
   }
   return std::nullopt;
+}
+
+bool is_even_at_peak(const Plate& plate, const StaticResult& result) {
+  return std::ranges::all_of(nodes_near(plate, result.von_mises.at), [&](Index node) {
+    return result.at_nodes[node].von_mises >= 0.99 * result.von_mises.value;
+  });
 }
 
 std::optional<Warning> large_deflection(const Plate& plate, const StaticResult& result) {
@@ -110,8 +147,8 @@ std::optional<Warning> shallow_corner(const Plate& plate) {
   const FieldSupports supports = supports_of(plate, bending);
   const std::vector<Index> next = next_edges(mesh);
   for (Index e = 0; e < count_of(next); ++e) {
-    if (next[e] < 0 || !supports.hinged[e] || !supports.hinged[next[e]]) continue;
-    const double turn = (pi - corner_angle(mesh, e, next[e])) / degree;
+    const auto angle = next[e] < 0 ? std::nullopt : hinged_angle(mesh, supports, e, next[e]);
+    const double turn = std::abs(angle.value_or(pi) - pi) / degree;
     if (turn < 2 || turn > 35) continue;
     return Warning{
         "shallow-corner",

@@ -12,6 +12,9 @@ std::optional<std::string> singularity_near(const Plate& plate, Field field,
                                             const FieldSupports& supports, const Loading& loading,
                                             Point p);
 
+// A stress that is nearly even has no peak to speak of, wherever rounding puts the highest value.
+bool is_even_at_peak(const Plate& plate, const StaticResult& result);
+
 // A deflection so large that the plate would carry load as a membrane too.
 std::optional<Warning> large_deflection(const Plate& plate, const StaticResult& result);
 

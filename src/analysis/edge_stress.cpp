@@ -72,6 +72,7 @@ class EdgeFitter {
       for (const Index e : load.edges) loads_on_[e].push_back(&load);
     }
     for (const Hold& hold : supports.at_points) disturbed_.insert(hold.node);
+    for (const auto& line : inner_lines_of(mesh_, supports, loading)) disturbed_.insert(line.first);
     for (const PointLoad& load : loading.at_points) {
       if (load.spot.edge < 0 || load.on_unknowns[field] == Triple{}) continue;
       const Edge& edge = mesh_.edges[load.spot.edge];
@@ -212,7 +213,7 @@ class EdgeFitter {
   std::vector<Index> next_;
   std::vector<Index> previous_;
   std::vector<std::vector<const EdgeLoad*>> loads_on_;
-  std::set<Index> disturbed_;  // nodes with a point load or support
+  std::set<Index> disturbed_;  // nodes with a point load or support, or on an inner line
 };
 
 }  // namespace

@@ -37,69 +37,86 @@ struct Pin {
   }
 };
 
-// The pressure on an opening, and the line load on its edge that stands for it.
+// The line load on an opening's edge that stands for the pressure on it. It is linear in x and y,
+// with the pressure's force and moments; but a plug passes the moment about a cut on to its image.
 class Plug {
  public:
-  explicit Plug(const Opening& opening) : hub_(opening.center), area_(opening.area) {}
-
-  // Integrates along the edge, and over the triangle between it and the hub.
-  void add(const Mesh& mesh, const Edge& edge, const Magnitude& pressure) {
-    const Point chord = mesh.chord(edge);
-    const Point start = mesh.nodes[edge.from] - hub_;
-    area_ += sliver_area(mesh, edge);
-    gap_ += chord;
-    for (const GaussPoint along : gauss_rule(3)) {
-      const Point p = start + along.at * chord;
-      rim_ += along.weight * norm(chord) * linear_terms(p) * linear_terms(p).transpose();
-      for (const GaussPoint out : gauss_rule(3)) {
-        const double area = along.weight * out.weight * out.at * cross(chord, start);
-        const double value = pressure(hub_ + out.at * p);
-        work_ += area * value * linear_terms(out.at * p);
-        fan_area_ += std::abs(area);
-        fan_force_ += std::abs(area) * value;
+  Plug(const Mesh& mesh, const Opening& opening, const std::vector<Edge>& edges,
+       const Magnitude& pressure)
+      : hub_(opening.center) {
+    double area = opening.area;  // that the mesh leaves open
+    std::set<Index> ends;
+    for (const Edge& edge : edges) {
+      area += sliver_area(mesh, edge);
+      for (const Index node : {edge.from, edge.to}) {
+        if (ends.erase(node) == 0) ends.insert(node);
       }
     }
+    if (!ends.empty()) {
+      const Point first = mesh.nodes[*ends.begin()];
+      const Point last = mesh.nodes[*ends.rbegin()];
+      const bool one_cut = std::abs(fan_area(mesh, edges, first) - area) < 1e-4 * area;
+      if (one_cut) hub_ = between(first, last, 0.5);
+      axes_ = {one_cut ? unit(last - first) : Point{}, Point{}};
+    }
+    // Round a bend in the cut the triangles may miss some of the area, so they give only a mean.
+    const bool exact = axes_[0] != Point{};
+    Eigen::Matrix3d rim = Eigen::Matrix3d::Zero();
+    Eigen::Vector3d work = Eigen::Vector3d::Zero();
+    double covered = 0;
+    for (const Edge& edge : edges) {
+      const Point chord = mesh.chord(edge);
+      const Point start = mesh.nodes[edge.from] - hub_;
+      const double twice_area = exact ? cross(chord, start) : std::abs(cross(chord, start));
+      covered += twice_area / 2;
+      for (const GaussPoint along : gauss_rule(3)) {
+        const Point p = start + along.at * chord;
+        rim += along.weight * norm(chord) * terms(p) * terms(p).transpose();
+        for (const GaussPoint out : gauss_rule(3)) {
+          work += along.weight * out.weight * out.at * twice_area * pressure(hub_ + out.at * p) *
+                  terms(out.at * p);
+        }
+      }
+    }
+    coefficients_ = rim.ldlt().solve(work) * (exact || covered == 0 ? 1 : area / covered);
   }
 
-  // Round a whole opening it is linear in x and y, with the pressure's force and moments. On part
-  // of one it is even, since the plug passes moment across a cut.
-  double line_load(Point p) const {
-    if (norm(gap_) > 1e-9 * rim_(0, 0))
-      return fan_area_ > 0 ? fan_force_ / fan_area_ * area_ / rim_(0, 0) : 0;
-    return rim_.ldlt().solve(work_).dot(linear_terms(p - hub_));
-  }
+  double line_load(Point p) const { return coefficients_.dot(terms(p - hub_)); }
 
  private:
-  static Eigen::Vector3d linear_terms(Point p) { return {1, p.x, p.y}; }
+  // Of the triangles between a point and the edges.
+  static double fan_area(const Mesh& mesh, const std::vector<Edge>& edges, Point hub) {
+    double area = 0;
+    for (const Edge& edge : edges) area += cross(mesh.chord(edge), mesh.nodes[edge.from] - hub) / 2;
+    return area;
+  }
+
+  Eigen::Vector3d terms(Point p) const { return {1, dot(p, axes_[0]), dot(p, axes_[1])}; }
 
   Point hub_;
-  double area_;  // that the mesh leaves open
-  Point gap_;
-  Eigen::Matrix3d rim_ = Eigen::Matrix3d::Zero();
-  Eigen::Vector3d work_ = Eigen::Vector3d::Zero();
-  double fan_area_ = 0;
-  double fan_force_ = 0;
+  std::array<Point, 2> axes_{{{1, 0}, {0, 1}}};  // along which it may vary; or zero
+  Eigen::Vector3d coefficients_;
 };
 
 }  // namespace
 
 EdgeLoad plug_load(const Plate& plate, const Load& pressure, const std::vector<bool>& zones) {
   const Mesh& mesh = plate.mesh();
-  std::vector<Plug> plugs(mesh.parts.openings.begin(), mesh.parts.openings.end());
-  std::set<Index> loaded;  // a formula need not hold on the others
+  std::vector<std::vector<Edge>> edges_of(mesh.parts.openings.size());
   EdgeLoad load;
   for (Index e = 0; e < count_of(mesh.edges); ++e) {
     const Edge& edge = mesh.edges[e];
-    if (opening_of(mesh, edge) < 0 || !zones[mesh.cells[edge.left.cell].zone]) continue;
-    load.edges.push_back(e);
-    loaded.insert(opening_of(mesh, edge));
+    if (opening_of(mesh, edge) < 0) continue;
+    edges_of[opening_of(mesh, edge)].push_back(edge);
+    if (zones[mesh.cells[edge.left.cell].zone]) load.edges.push_back(e);
   }
-  for (const Edge& edge : mesh.edges) {
-    if (loaded.contains(opening_of(mesh, edge)))
-      plugs[opening_of(mesh, edge)].add(mesh, edge, pressure.value[0]);
+  std::map<Index, Plug> plugs;
+  for (const Index e : load.edges) {
+    const Index k = opening_of(mesh, mesh.edges[e]);
+    plugs.try_emplace(k, mesh, mesh.parts.openings[k], edges_of[k], pressure.value[0]);
   }
   load.at = [&mesh, &pressure, plugs](const Edge& edge, Point p, Point) {
-    return LineLoad{.transverse = -pressure.factor * plugs[opening_of(mesh, edge)].line_load(p)};
+    return LineLoad{.transverse = -pressure.factor * plugs.at(opening_of(mesh, edge)).line_load(p)};
   };
   return load;
 }

@@ -125,6 +125,17 @@ void add_mass_shares(const FieldSystem& system, const BlockMatrix& m, const Eige
   }
 }
 
+// The mesh couples a free tilt slightly to the bending modes, which lowers its eigenvalue. That is
+// small beside what the same forces would give it, were they all tension: 12 ∫ |N| dA / m L².
+double tilt_error(const Plate& plate, const std::vector<Triple>& forces) {
+  const Mesh& mesh = plate.mesh();
+  double sum = 0;
+  for (Index c = 0; c < count_of(forces); ++c)
+    sum += tresca(forces[c]) * area_of(mesh.nodes, mesh.cells[c]);
+  return 1e-5 * 12 * sum /
+         (plate.mass().value_or(1) * std::pow(box_around(mesh.nodes).diagonal(), 2));
+}
+
 void add_frequencies(const Plate& plate, Field field, const ModeOptions& options,
                      const Settings& settings, Results& results) {
   const bool prestressed = options.prestress && field == bending;
@@ -145,6 +156,7 @@ void add_frequencies(const Plate& plate, Field field, const ModeOptions& options
 
   EigenRequest request{
       .n_modes = options.count, .trust_mass = true, .most_zeros = count_of(free.all())};
+  if (request.most_zeros > 0) request.zero_band = tilt_error(plate, forces);
   if (options.range)
     request.range = {std::pow(2 * pi * options.range->low, 2),
                      std::pow(2 * pi * options.range->high, 2)};

@@ -35,10 +35,8 @@ std::vector<Warning> judge(const Plate& plate, StaticResult& result,
         {"imbalance",
          fmt::format("the reactions miss the loads by {:.1e} of their size.", result.imbalance)});
   }
-  // A stress that is nearly even has no peak to speak of, wherever rounding puts the highest value.
-  const double least = std::ranges::min(result.at_nodes, {}, &PointValues::von_mises).von_mises;
   const auto cause =
-      least < 0.99 * result.von_mises.value ? singularity(result.von_mises.at) : std::nullopt;
+      is_even_at_peak(plate, result) ? std::nullopt : singularity(result.von_mises.at);
   if (!cause) {
     result.regular_peak = result.von_mises.value;
     return warnings;
@@ -153,9 +151,10 @@ Results run_static(const Plate& plate, const Settings& settings) {
       state.displacement[field].resize(n);
       state.stress[field].resize(sites.count());
       if (!results.solved[field]) continue;
-      average_stresses(plate, sites, field, loadings[k], state);
+      average_stresses(plate, sites, field, supports[field], loadings[k], state);
       fit_edge_stresses(plate, sites, field, supports[field], loadings[k], state);
     }
+    if (results.solved[bending]) find_shear_forces(plate, sites, state);
     readings.read(state, results.load_cases[k]);
     const auto singularity = [&](Point p) {
       std::optional<std::string> cause;

@@ -44,7 +44,8 @@ std::vector<ChosenMode> chosen_modes(const ModeSearch& search, const EigenReques
   Index rank = search.window.start.n_below;
   for (const Index j : order) {
     if (request.range && modes[j].value <= search.window.start.shift) continue;
-    const bool is_zero = rank++ < request.most_zeros && modes[j].is_zero();
+    const bool is_zero = rank++ < request.most_zeros &&
+                         (modes[j].is_zero() || std::abs(modes[j].value) < request.zero_band);
     const double value = is_zero ? 0 : modes[j].value;
     const double slack = 1e-9 * std::abs(value);  // an end may be a printed eigenvalue
     if (!request.range ||

@@ -21,6 +21,7 @@ struct EigenRequest {
   bool trust_mass = false;          // M is semi-definite by construction: saves a factorization
   // K has no more zero eigenvalues, so any others keep their values, however doubtful.
   Index most_zeros = std::numeric_limits<Index>::max();
+  double zero_band = 0;  // how far from 0 those may be, beyond rounding, by the errors of the model
 };
 
 // The number of eigenvalues below the cut (for a range: in it), by inertia and as computed. It

@@ -50,11 +50,12 @@ Index checked_mass_rank(const Pencil& pencil, ShiftedFactor& factor, const Eigen
 }
 
 // Goes down from just below zero until no eigenvalue is left below.
-void find_definite_shift(const Pencil& pencil, ShiftedFactor& factor, SearchWindow& window) {
+void find_definite_shift(const Pencil& pencil, ShiftedFactor& factor, double zero_band,
+                         SearchWindow& window) {
   constexpr int most_steps = 16;
   for (int step = 0; step < most_steps; ++step) {
     try {
-      window.start = factor.count(-pencil.least_shift() * std::pow(100.0, step));
+      window.start = factor.count(-zero_band - pencil.least_shift() * std::pow(100.0, step));
     } catch (const NumericalError& error) {
       if (step < 3 || window.rank == pencil.size()) continue;
       NumericalError shared(
@@ -135,8 +136,10 @@ SearchWindow find_window(Pencil& pencil, ShiftedFactor& factor, const EigenReque
                      request.n_modes, window.rank,
                      window.rank < pencil.size() ? " finite eigenvalues, as M is singular" : "");
   }
-  find_definite_shift(pencil, factor, window);
-  if (request.range) fit_to_range(pencil, factor, *request.range, window);
+  find_definite_shift(pencil, factor, request.zero_band, window);
+  if (const auto range = request.range)
+    fit_to_range(pencil, factor, {range->low - request.zero_band, range->high + request.zero_band},
+                 window);
   return window;
 }
 

@@ -5,10 +5,20 @@ namespace {
 
 enum class Held { free, mirror, hinged, clamped };
 
-std::vector<Held> how_labels_are_held(const Model& model, const Parts& parts, Field field) {
+Section plain_section(const Model& model) {
+  return {model.thickness, model.material.young, model.material.poisson,
+          model.material.density.value_or(0)};
+}
+
+std::vector<Held> how_labels_are_held(const Model& model, const Domain& domain, Field field) {
+  const Parts& parts = domain.parts;
+  // Such a spring gives way only over a tenth of the span.
+  const double stiff = 1e3 * plain_section(model).rigidity() / std::pow(domain.gross_area, 1.5);
   std::vector<Held> held(parts.labels.size(), Held::free);
   for (const Support& support : model.supports) {
-    const auto fixes = [&](Component c) { return support.fix[c].has_value(); };
+    const auto fixes = [&](Component c) {
+      return support.fix[c].has_value() || (c == w && support.spring[c] > stiff);
+    };
     Held how = support.symmetry ? Held::mirror : Held::free;
     if (field == bending ? fixes(w) : fixes(u) && fixes(v)) {
       how = field == membrane || (fixes(rx) && fixes(ry)) ? Held::clamped : Held::hinged;
@@ -33,7 +43,7 @@ bool needs_grading(Held a, Held b, double angle) {
 
 void grade_supported_corners(MeshRules& rules, const Model& model, const Domain& domain,
                              Field field) {
-  const std::vector<Held> held = how_labels_are_held(model, domain.parts, field);
+  const std::vector<Held> held = how_labels_are_held(model, domain, field);
   std::vector<const Border*> arriving(domain.vertices.size());
   for (const Border& border : domain.borders) {
     if (border.right == no_metal) arriving[border.to] = &border;
@@ -48,38 +58,42 @@ void grade_supported_corners(MeshRules& rules, const Model& model, const Domain&
   }
 }
 
-Section plain_section(const Model& model) {
-  return {model.thickness, model.material.young, model.material.poisson,
-          model.material.density.value_or(0)};
-}
-
 void limit_edge_size(MeshRules& rules, Index label, double size) {
   rules.edge_fractions[label] = std::min(rules.edge_fractions[label], size / rules.far_size);
+}
+
+double thickness_of(const Model& model, const Names& zone) {
+  double thickness = model.thickness;
+  for (const Region& region : model.regions) {
+    if (std::ranges::count(zone, region.name) > 0) thickness = region.thickness.value_or(thickness);
+  }
+  return thickness;
 }
 
 // In Mindlin's theory a free edge takes away the twisting stiffness of a band 0.315 t wide, which
 // only cells smaller than t can show.
 void resolve_free_edges(MeshRules& rules, const Model& model, const Domain& domain) {
-  std::vector<bool> is_free;
-  for (const EdgeLabel& label : domain.parts.labels) is_free.push_back(label.opening < 0);
-  for (const Support& support : model.supports) {
-    if (!support.symmetry && !support.fix[w] && !support.spring[w]) continue;
-    const std::vector<bool> named = labels_named(domain.parts, support.place.on);
-    for (std::size_t k = 0; k < named.size(); ++k) is_free[k] = is_free[k] && !named[k];
-  }
+  const std::vector<Held> held = how_labels_are_held(model, domain, bending);
+  std::vector<std::pair<Index, double>> thicknesses;  // by label
   double length = 0;
+  double band = 0;
   for (const Border& border : domain.borders) {
-    if (border.label >= 0 && is_free[border.label]) length += norm(border.curve.velocity(0.5));
+    if (border.label < 0 || held[border.label] != Held::free ||
+        domain.parts.labels[border.label].opening >= 0)
+      continue;
+    const double thickness = thickness_of(model, domain.parts.zones[border.left]);
+    thicknesses.emplace_back(border.label, thickness);
+    length += norm(border.curve.velocity(0.5));
+    band += 0.315 * thickness * norm(border.curve.velocity(0.5));
   }
-  if (0.315 * model.thickness * length < 0.014 * domain.gross_area) return;
+  if (band < 0.014 * domain.gross_area) return;
   constexpr double most_cells = 6000;
-  for (Index k = 0; k < count_of(is_free); ++k) {
-    if (is_free[k]) limit_edge_size(rules, k, std::max(0.5 * model.thickness, length / most_cells));
-  }
+  for (const auto& [label, thickness] : thicknesses)
+    limit_edge_size(rules, label, std::max(thickness / 2, length / most_cells));
 }
 
 // On an elastic bed, what an edge or a point does dies away over the length (D/k)^¼.
-void resolve_bed(MeshRules& rules, const Model& model) {
+void resolve_bed(MeshRules& rules, const Model& model, bool buckling) {
   double stiffest = 0;
   for (const Support& support : model.supports) {
     const auto is_area = [&](const std::string& name) {
@@ -90,10 +104,18 @@ void resolve_bed(MeshRules& rules, const Model& model) {
   }
   if (stiffest == 0) return;
   const double length = std::pow(plain_section(model).rigidity() / stiffest, 0.25);
+  if (buckling) rules.far_size = std::clamp(length / 3, rules.far_size / 4, rules.far_size);
   for (Index k = 0; k < count_of(rules.edge_fractions); ++k)
     limit_edge_size(rules, k, std::max(length / 2, rules.far_size / 16));
   for (const Point p : marked_points(model))
     rules.fine_points.push_back({p, std::clamp(length / 8 / rules.far_size, 1e-3, 1.0)});
+}
+
+// Twice the area over the perimeter.
+double width_of(const Shape& outline) {
+  double perimeter = 0;
+  for (const Curve& curve : outline.curves) perimeter += norm(curve.velocity(0.5));
+  return 2 * outline.area() / perimeter;
 }
 
 // For a range, by Weyl's law: the area, times the squared wave numbers, over 4π.
@@ -162,8 +184,10 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
     rules.outline_chords = rules.region_chords = 16;
   } else if (fields[bending]) {
     rules.edge_fractions.assign(domain.parts.labels.size(), 1);
+    const double across_strip = width_of(study.geometry.outline) / 10;
+    rules.far_size = std::clamp(across_strip, rules.far_size / 3, rules.far_size);
+    resolve_bed(rules, study.model, study.analysis == AnalysisType::buckling);
     if (study.model.mindlin) resolve_free_edges(rules, study.model, domain);
-    resolve_bed(rules, study.model);
   }
   rules.hole_size = study.mesh.hole_size;
   if (study.mesh.hole_size) {

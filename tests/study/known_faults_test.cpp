@@ -23,6 +23,23 @@ TEST_CASE("a mesh file's clockwise elements carry their load, and no support is 
   check_contains(message_of<InputError>([&] { held_on("top"); }), "base");
 }
 
+TEST_CASE("the stress beside a clamped line inside a mesh is that of its own side") {
+  // A strip of eight squares, clamped across its middle and pulled at its right end.
+  std::string text = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n18\n";
+  for (int k = 0; k < 18; ++k) text += fmt::format("{} {} {} 0\n", k + 1, k / 2, k % 2);
+  text += "$EndNodes\n$Elements\n10\n1 1 2 1 1 9 10\n2 1 2 2 2 17 18\n";
+  for (int k = 1; k < 17; k += 2)
+    text += fmt::format("{} 3 2 3 3 {} {} {} {}\n", k + 2, k, k + 2, k + 3, k + 1);
+  const ScratchFolder folder;
+  write_file(folder / "strip.msh", text + "$EndElements\n");
+  const Run run = solve({"geometry=null", "mesh.file=" + (folder / "strip.msh").string(),
+                         "material.nu=0", R"(supports.0={"on": "1", "type": "clamped"})",
+                         R"(loads.0={"on": "2", "normal_traction": 1})", "probes.root=[4, 0.5]"});
+  CHECK(first_case(run).von_mises.value == near(1, 1e-6));
+  CHECK(probe(run).von_mises == near(1, 1e-6));
+  CHECK(!has_warning(run, "singular-peak"));
+}
+
 TEST_CASE("a region may be tangent to the outline just beside a corner") {
   const Run run = solve({"thickness=0.02", "regions.0=" + circle(0.5, {-0.497, -0.25}),
                          "regions.0.name=r", outline_is("clamped"), R"(loads.0={"pressure": 1})"});

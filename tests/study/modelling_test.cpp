@@ -200,6 +200,11 @@ TEST_CASE("a plug that a mirror halves carries the pressure on its half") {
                          R"(supports.1={"on": "cuts", "type": "symmetry"})",
                          R"(loads.0={"pressure": {"expr": "x"}, "plugged": true})"});
   CHECK(first_case(run).applied.force[2] == near(-0.125, 1e-6));
+  const Run along = solve({"geometry.holes.0=" + circle(0.8), outline_is("clamped"),
+                           R"(geometry.clip={"corner": [0, -1], "size": [1, 2]})",
+                           R"(supports.1={"on": "cuts", "type": "symmetry"})",
+                           R"(loads.0={"pressure": {"expr": "y"}, "plugged": true})"});
+  CHECK(first_case(along).applied.moment[0] == near(-1.0 / 24, 1e-6));
 }
 
 TEST_CASE("the matrices do not depend on the number of threads") {

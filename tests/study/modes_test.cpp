@@ -126,6 +126,17 @@ TEST_CASE("a prestress lowers the first frequency by the root of 1 - p") {
   }
 }
 
+TEST_CASE("a free plate in tension tilts freely about the line of the load") {
+  const Names plate = {"geometry.holes.0=" + circle(0.3, {0.1, 0.05}), "thickness=0.002", pull,
+                       R"(analysis={"type": "modal", "modes": 3, "prestress": true})"};
+  const Run loose = solve(plate + Names{"loads.0.normal_traction=1e-3"});
+  CHECK(loose.results.modes.at(1).value == 0);
+  CHECK(loose.results.modes.at(2).value > 0);
+  const Run bedded = solve(plate + Names{"loads.0.normal_traction=1e-3",
+                                         R"(supports.0={"on": "plate", "spring": {"w": 2e-8}})"});
+  CHECK(2 * pi * bedded.results.modes.at(0).value == near(std::sqrt(2e-8 / 0.002), 0.002));
+}
+
 TEST_CASE("repeated modes of a symmetric pattern all come back") {
   const Names plate =
       modal(3) +

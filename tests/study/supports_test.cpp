@@ -52,6 +52,48 @@ TEST_CASE("a blunt hinged corner and the end of a clamp are singular") {
             .results.warnings.empty());
 }
 
+TEST_CASE("other joints that are singular, and a kink on a mirror") {
+  const Names loaded = {even_pressure, "thickness=0.01"};
+  CHECK(has_warning(
+      solve(loaded + Names{"geometry.holes.0=" + rectangle(0.3, 0.2),
+                           "geometry.holes.0.corner_radius=0.04",
+                           R"(supports.0={"on": "holes", "type": "simply-supported"})"}),
+      "singular-peak"));
+  CHECK(has_warning(
+      solve(
+          ring +
+          Names{
+              R"(supports.0={"on": "holes", "type": "clamped"})",
+              R"(regions.0={"name": "hot", "shape": "rectangle", "corner": [0, -9], "size": [9, 18]})",
+              R"(loads.0={"on": "hot", "temperature": {"mean": 1e-3}})"}),
+      "singular-peak"));
+  CHECK(has_warning(
+      solve(
+          loaded +
+          Names{
+              outline_is("simply-supported"),
+              R"(geometry.outline={"shape": "polygon", "points": [[-1, 0], [1, 0], [1, 1], [0, 1.1], [-1, 1]]})",
+              R"(geometry.clip={"corner": [0, -1], "size": [2, 3]})",
+              R"(supports.1={"on": "cuts", "type": "symmetry"})"}),
+      "shallow-corner"));
+}
+
+TEST_CASE("the shear force at a supported bore is that of statics") {
+  for (const char* type : {"clamped", "simply-supported"}) {
+    const Run run =
+        solve(ring + Names{even_pressure, "thickness=0.1", "probes.bore=[1, 0]",
+                           fmt::format(R"(supports.0={{"on": "holes", "type": "{}"}})", type)});
+    CHECK(norm(probe(run).shear) == near(12e-6, 0.1));
+  }
+}
+
+TEST_CASE("a long clamped strip has enough cells across it") {
+  const Run run = solve({"geometry.outline=" + rectangle(100, 1), outline_is("clamped"),
+                         "thickness=1e-3", R"(analysis={"type": "modal", "modes": 1})"});
+  CHECK(2 * pi * run.results.modes.at(0).value * std::sqrt(1e-3 / rigidity(1e-3)) ==
+        near(22.373, 0.003));
+}
+
 TEST_CASE("a stiff bed is resolved at a point load and at an edge") {
   const Names bed = {"theory=kirchhoff", "thickness=0.01", "material.nu=0",
                      R"(supports.0={"on": "plate", "spring": {"w": 1e5}})"};
@@ -64,7 +106,8 @@ TEST_CASE("a stiff bed is resolved at a point load and at an edge") {
 
 TEST_CASE("a strip with free edges twists as Saint-Venant says") {
   const Run run =
-      solve({"geometry.outline=" + rectangle(5, 1), "thickness=0.05",
+      solve({"geometry.outline=" + rectangle(5, 1), "thickness=1e-3",
+             "regions.0=" + rectangle(9, 9), "regions.0.name=all", "regions.0.thickness=0.05",
              R"(loads.0={"on": ["left", "right"], "line_force": [0, 0, {"expr": "1e-6*x*y"}]})",
              R"(probes={"a": [-1, 0], "b": [1, 0]})"});
   const double twist =
