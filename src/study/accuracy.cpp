@@ -97,7 +97,7 @@ void warn_of_miss(Run& run, const std::string& reason) {
 }
 
 std::string singular_obstacle(const Results& results, double regular_estimate) {
-  const std::string obstacle = "the peak is singular, and no mesh can settle it";
+  std::string obstacle = "the peak is singular, and no mesh can settle it";
   if (std::ranges::max(regular_values(results)) == 0) return obstacle;
   return fmt::format(
       "{}. The peak {} has settled, to about {:.2g}%", obstacle,

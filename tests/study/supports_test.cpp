@@ -37,18 +37,18 @@ TEST_CASE("a ring on stiff radial springs spins freely, and vibrates as on a pin
 }
 
 TEST_CASE("a blunt hinged corner and the end of a clamp are singular") {
-  const Names hinged = {outline_is("simply-supported"), even_pressure, "thickness=0.01"};
-  const Run hexagon = solve(hinged + Names{regular_polygon(6)});
+  const Names pressed = {outline_is("simply-supported"), even_pressure, "thickness=0.01"};
+  const Run hexagon = solve(pressed + Names{regular_polygon(6)});
   CHECK(has_warning(hexagon, "singular-peak"));
   CHECK(!has_warning(hexagon, "shallow-corner"));
-  CHECK(has_warning(solve(hinged + Names{regular_polygon(16)}), "shallow-corner"));
+  CHECK(has_warning(solve(pressed + Names{regular_polygon(16)}), "shallow-corner"));
   CHECK(has_warning(
-      solve(hinged +
+      solve(pressed +
             Names{R"(geometry.outline={"shape": "polygon", "names": ["a", "b", "c", "d", "e"],
                                "points": [[0, 0], [1, 0], [2, 0], [2, 1], [0, 1]]})",
                   R"(supports.1={"on": "a", "type": "clamped"})"}),
       "singular-peak"));
-  CHECK(solve(hinged + Names{R"(supports.1={"on": "left", "type": "clamped"})"})
+  CHECK(solve(pressed + Names{R"(supports.1={"on": "left", "type": "clamped"})"})
             .results.warnings.empty());
 }
 
