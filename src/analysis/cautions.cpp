@@ -17,18 +17,19 @@ std::set<Index> nodes_near(const Plate& plate, Point p) {
   return near;
 }
 
-// The angle in the metal where the edge `e` meets the next.
-double corner_angle(const Mesh& mesh, Index e, Index next) {
-  return pi - angle_between(mesh.edges[e].tangent[1], mesh.edges[next].tangent[0]);
+bool meets_mirror(const FieldSupports& supports, Index e, Index next) {
+  return supports.edges[e] == EdgeState::mirror || supports.edges[next] == EdgeState::mirror;
 }
 
-// The same between two hinged edges, of which one may be the other's image in a mirror.
-std::optional<double> hinged_angle(const Mesh& mesh, const FieldSupports& supports, Index e,
-                                   Index next) {
-  const bool mirrored =
-      supports.edges[e] == EdgeState::mirror || supports.edges[next] == EdgeState::mirror;
-  if (supports.hinged[e] + supports.hinged[next] + mirrored != 2) return std::nullopt;
-  return (mirrored ? 2 : 1) * corner_angle(mesh, e, next);
+// The angle in the metal where the edge `e` meets the next, or its own image in a mirror.
+double corner_angle(const Mesh& mesh, const FieldSupports& supports, Index e, Index next) {
+  return (meets_mirror(supports, e, next) ? 2 : 1) *
+         (pi - angle_between(mesh.edges[e].tangent[1], mesh.edges[next].tangent[0]));
+}
+
+// Whether both sides of that angle are hinged.
+bool is_hinged_corner(const FieldSupports& supports, Index e, Index next) {
+  return supports.hinged[e] + supports.hinged[next] + meets_mirror(supports, e, next) == 2;
 }
 
 bool curvature_jumps(const Mesh& mesh, const Edge& before, const Edge& after) {
@@ -48,13 +49,13 @@ std::optional<std::string> corner_singularity(const Mesh& mesh, Field field,
     return supports.edges[first] == state || supports.edges[second] == state;
   };
   if (!has(EdgeState::free) && !has(EdgeState::supported)) return std::nullopt;
-  const double angle = (has(EdgeState::mirror) ? 2 : 1) * corner_angle(mesh, first, second);
+  const double angle = corner_angle(mesh, supports, first, second);
   if (angle > 185 * degree) return "a sharp corner";
   if (has(EdgeState::free) && has(EdgeState::supported) &&
       angle > (field == membrane ? 63 : 95) * degree) {
     return "the end of a support";
   }
-  if (!hinged_angle(mesh, supports, first, second)) {
+  if (!is_hinged_corner(supports, first, second)) {
     const bool one_hinged = supports.hinged[first] || supports.hinged[second];
     return one_hinged && angle > 129 * degree ? std::optional("the end of a clamp") : std::nullopt;
   }
@@ -145,10 +146,11 @@ std::optional<Warning> large_deflection(const Plate& plate, const StaticResult& 
 std::optional<Warning> shallow_corner(const Plate& plate) {
   const Mesh& mesh = plate.mesh();
   const FieldSupports supports = supports_of(plate, bending);
+  if (std::ranges::count(supports.hinged, true) == 0) return std::nullopt;
   const std::vector<Index> next = next_edges(mesh);
   for (Index e = 0; e < count_of(next); ++e) {
-    const auto angle = next[e] < 0 ? std::nullopt : hinged_angle(mesh, supports, e, next[e]);
-    const double turn = std::abs(angle.value_or(pi) - pi) / degree;
+    if (next[e] < 0 || !is_hinged_corner(supports, e, next[e])) continue;
+    const double turn = std::abs(corner_angle(mesh, supports, e, next[e]) - pi) / degree;
     if (turn < 2 || turn > 35) continue;
     return Warning{
         "shallow-corner",

@@ -99,10 +99,9 @@ class EdgeFitter {
   // On a supported curve the cells' own stresses are up to 5% low.
   bool is_fitted(Index e) const {
     const Edge& edge = mesh_.edges[e];
-    const bool curved = std::abs(cross(edge.tangent[0], edge.tangent[1])) > 1e-3;
-    return next_[e] >= 0 &&
-           (is_free(e) || (curved && state_.edge_reactions[field_].contains(edge.from) &&
-                           state_.edge_reactions[field_].contains(edge.to)));
+    return next_[e] >= 0 && (is_free(e) || (!is_straight(edge) &&
+                                            state_.edge_reactions[field_].contains(edge.from) &&
+                                            state_.edge_reactions[field_].contains(edge.to)));
   }
 
   // The reaction at an end of a supported edge, spread over half of each edge of its run.
@@ -190,14 +189,13 @@ class EdgeFitter {
     const bool twisted =
         !is_free(e) || !section.shear_flexible || norm(mesh_.chord(edge)) > 3 * section.thickness;
     double shear = field_ == bending && twisted ? to_axes(stress, along)[2] : 0;
-    std::vector<LineLoad> lines;
-    if (!is_free(e)) lines.push_back(reaction_at(e, end));
-    for (const EdgeLoad* load : loads_on_[e])
-      lines.push_back(load->at(edge, mesh_.nodes[node], -left_of(along)));
-    for (const LineLoad& line : lines) {
+    const auto add = [&](const LineLoad& line) {
       across += field_ == bending ? line.moment : cross(line.in_plane, along) / section.thickness;
       shear -= field_ == bending ? 0 : dot(line.in_plane, along) / section.thickness;
-    }
+    };
+    if (!is_free(e)) add(reaction_at(e, end));
+    for (const EdgeLoad* load : loads_on_[e])
+      add(load->at(edge, mesh_.nodes[node], -left_of(along)));
     const double modulus =
         section.young * (field_ == bending ? std::pow(section.thickness, 3) / 12 : 1);
     stress = from_axes({modulus * strain + section.poisson * across, across, shear}, along);

@@ -13,8 +13,7 @@ namespace {
 
 constexpr const char* spoilt_by_rounding =
     "rounding in the stiffness swamps the lowest mode. Look for slivers, or for holes that are "
-    "tiny "
-    "beside the span; or use Mindlin's theory.";
+    "tiny beside the span; or use Mindlin's theory.";
 
 // The least principal force; negative in compression.
 double least_force(const Triple& n) { return (n[0] + n[1]) / 2 - norm({(n[0] - n[1]) / 2, n[2]}); }

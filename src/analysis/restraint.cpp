@@ -91,9 +91,7 @@ std::span<const Hold> Restraint::holds_at(Index node) const {
 void Restraint::turn(Out vector, int sense) const {
   for (const HeldNode& node : nodes_) {
     double* const pair = &vector[3 * node.node + pair_start(field_)];
-    const Point result = turned({pair[0], pair[1]}, {node.axis.x, sense * node.axis.y});
-    pair[0] = result.x;
-    pair[1] = result.y;
+    turn_pair(pair[0], pair[1], {node.axis.x, sense * node.axis.y});
   }
 }
 
@@ -107,15 +105,12 @@ void Restraint::zero_held(Out vector) const {
 
 // Tᵀ B T, with the row's turn on the left and the column's on the right.
 void Restraint::turn_block(double* block, const HeldNode* row, const HeldNode* column) const {
-  const auto turn_pair = [](double& a, double& b, const HeldNode* node) {
-    if (node == nullptr) return;
-    const Point result = turned({a, b}, {node->axis.x, -node->axis.y});
-    a = result.x;
-    b = result.y;
+  const auto to_axes_of = [](const HeldNode* node, double& a, double& b) {
+    if (node != nullptr) turn_pair(a, b, {node->axis.x, -node->axis.y});
   };
   const int first = pair_start(field_);
-  for (int k = 0; k < 3; ++k) turn_pair(block[3 * first + k], block[3 * first + 3 + k], row);
-  for (int k = 0; k < 3; ++k) turn_pair(block[3 * k + first], block[3 * k + first + 1], column);
+  for (int k = 0; k < 3; ++k) to_axes_of(row, block[3 * first + k], block[3 * first + 3 + k]);
+  for (int k = 0; k < 3; ++k) to_axes_of(column, block[3 * k + first], block[3 * k + first + 1]);
   for (int k = 0; k < 9 && row == column; ++k) {
     if (k / 3 > k % 3) block[k] = block[3 * (k % 3) + k / 3];
   }

@@ -17,13 +17,8 @@ Matrix3 spring_matrix(const Support& support, Field field, bool following, Point
 
 // T K Tᵀ, where T turns the vector whose unknowns start at `first`.
 void turn_unknowns(ElementMatrix& k, int first, Point turn) {
-  const auto turn_pair = [&](double& a, double& b) {
-    const Point result = turned({a, b}, turn);
-    a = result.x;
-    b = result.y;
-  };
-  for (int i = 0; i < 12; ++i) turn_pair(k[first][i], k[first + 1][i]);
-  for (int i = 0; i < 12; ++i) turn_pair(k[i][first], k[i][first + 1]);
+  for (int i = 0; i < 12; ++i) turn_pair(k[first][i], k[first + 1][i], turn);
+  for (int i = 0; i < 12; ++i) turn_pair(k[i][first], k[i][first + 1], turn);
 }
 
 // Along its two chords, a stiff spring would hold two directions at a node, and so clamp a curve.

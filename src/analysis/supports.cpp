@@ -82,8 +82,7 @@ class SupportCollector {
       EdgeState& state = result_.edges[e];
       state = as_mirror && state != EdgeState::supported ? EdgeState::mirror : EdgeState::supported;
     };
-    const bool is_straight = std::abs(cross(edge.tangent[0], edge.tangent[1])) < 1e-3;
-    if (support().symmetry && !is_straight) {
+    if (support().symmetry && !is_straight(edge)) {
       throw InputError(
           "{}: symmetry needs a straight edge, and the one at {} is curved. For rollers, "
           "use \"fix\": [\"un\"].",
@@ -104,7 +103,7 @@ class SupportCollector {
             dot(pair_of(field_, direction_of(c, along)), pair_of(field_, mirrored));
         if (c == w) holds_w_.insert(e);
         if (std::abs(alignment) > 1e-3) holds_turn_.insert(e);
-        if (c != rz) mark(support().fix[c] && is_straight && std::abs(alignment) > 0.999999);
+        if (c != rz) mark(support().fix[c] && is_straight(edge) && std::abs(alignment) > 0.999999);
       }
     }
   }

@@ -25,6 +25,16 @@ inline Triple triple_of(Field field, Point pair, double single = 0) {
   return field == membrane ? Triple{pair.x, pair.y, single} : Triple{single, pair.x, pair.y};
 }
 
+inline void turn_pair(double& x, double& y, Point turn) {
+  const Point result = turned({x, y}, turn);
+  x = result.x;
+  y = result.y;
+}
+
+inline bool is_straight(const Edge& edge) {
+  return std::abs(cross(edge.tangent[0], edge.tangent[1])) < 1e-3;
+}
+
 // The direction of a component at a place where an edge has the given tangent.
 inline Triple direction_of(int component, Point tangent = {}) {
   if (component >= un) return triple_of(membrane, component == un ? -left_of(tangent) : tangent);

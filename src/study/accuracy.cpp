@@ -7,6 +7,7 @@ namespace {
 
 constexpr int most_steps = 8;
 constexpr double most_nodes = 1.5e6;
+constexpr const char* cannot_settle = "the peak is singular, and no mesh can settle it";
 
 std::vector<double> watched_values(const Results& results) {
   std::vector<double> values;
@@ -97,10 +98,9 @@ void warn_of_miss(Run& run, const std::string& reason) {
 }
 
 std::string singular_obstacle(const Results& results, double regular_estimate) {
-  std::string obstacle = "the peak is singular, and no mesh can settle it";
-  if (std::ranges::max(regular_values(results)) == 0) return obstacle;
+  if (std::ranges::max(regular_values(results)) == 0) return cannot_settle;
   return fmt::format(
-      "{}. The peak {} has settled, to about {:.2g}%", obstacle,
+      "{}. The peak {} has settled, to about {:.2g}%", cannot_settle,
       results.load_cases.size() == 1 ? "on the holes" : "wherever it is not singular",
       100 * regular_estimate);
 }
@@ -128,16 +128,16 @@ Run run_to_accuracy(const Case& study) {
     try {
       const Run coarser = std::exchange(run, run_once(study, refinement));
       run.results.timings.add(coarser.results.timings);
-      const auto change_of = [&](const auto& values) {
-        return largest_change(values(coarser.results), values(run.results));
-      };
+      const double change =
+          largest_change(watched_values(coarser.results), watched_values(run.results));
+      const double regular =
+          largest_change(regular_values(coarser.results), regular_values(run.results));
       if (regular_change) {
-        accuracy.estimate =
-            std::max(change_of(watched_values), *accuracy.history.back().change) + neglected;
-        regular_estimate = std::max(change_of(regular_values), *regular_change) + neglected;
+        accuracy.estimate = std::max(change, *accuracy.history.back().change) + neglected;
+        regular_estimate = std::max(regular, *regular_change) + neglected;
       }
-      record(change_of(watched_values));
-      regular_change = change_of(regular_values);
+      record(change);
+      regular_change = regular;
     } catch (const TooManyNodes&) {
       obstacle = "a finer mesh would pass the limit on nodes";
     } catch (const MachineError&) {
@@ -147,7 +147,7 @@ Run run_to_accuracy(const Case& study) {
     if (singular && regular_estimate <= accuracy.target) {
       obstacle = singular_obstacle(run.results, regular_estimate);
     } else if (!singular && keeps_growing(accuracy.history)) {
-      obstacle = "the peak is singular, and no mesh can settle it";
+      obstacle = cannot_settle;
       run.results.warnings.push_back(
           {"singular-peak", "the peak stress keeps growing as the mesh is refined."});
     } else if (!singular && accuracy.estimate && *accuracy.estimate <= accuracy.target) {

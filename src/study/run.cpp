@@ -35,9 +35,9 @@ Run with_plate(const Case& study, const Refinement& refinement,
   run.results = analyse(plate);
   run.results.timings.add({.mesh = mesh_seconds, .assemble = plate_seconds});
   run.results.mass = plate.mass();
-  for (const auto caution : {too_thick_for_kirchhoff, shallow_corner}) {
-    if (!study.fields()[bending]) continue;
-    if (const auto warning = caution(plate)) warnings.push_back(*warning);
+  if (study.fields()[bending]) {
+    if (const auto warning = too_thick_for_kirchhoff(plate)) warnings.push_back(*warning);
+    if (const auto warning = shallow_corner(plate)) warnings.push_back(*warning);
   }
   run.results.warnings.insert(run.results.warnings.begin(), warnings.begin(), warnings.end());
   return run;
@@ -60,12 +60,9 @@ Run run_case(const Case& study) {
 }
 
 Run check_case(const Case& study) {
-  if (study.analysis == AnalysisType::cell) {
-    Run run = check_case(cell_case(study));  // its supports are not the user's
-    std::erase_if(run.results.warnings, [](const Warning& w) { return w.code == "free-motion"; });
-    return run;
-  }
-  return with_plate(study, {}, [&](const Plate& plate) {
+  const std::optional<Case> cell =
+      study.analysis == AnalysisType::cell ? std::optional(cell_case(study)) : std::nullopt;
+  return with_plate(cell ? *cell : study, {}, [&](const Plate& plate) {
     const Sites sites(plate);
     const Readings readings(plate, sites);
     const std::vector<Loading> loadings = loadings_of(plate);
@@ -73,7 +70,7 @@ Run check_case(const Case& study) {
     for (const Field field : both_fields) {
       const FieldSupports supports = supports_of(plate, field);
       const Restraint restraint(plate, field, supports.holds);
-      if (!study.fields()[field] || study.analysis != AnalysisType::statics) continue;
+      if (study.analysis != AnalysisType::statics || !study.fields()[field]) continue;
       const FreeMotions free(plate, field, supports);
       if (free.all().empty()) continue;
       results.warnings.push_back(
