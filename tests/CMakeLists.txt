@@ -12,25 +12,26 @@ if(gcc_misjudges_avx512)
   target_compile_options(test_support PUBLIC -Wno-uninitialized)
 endif()
 
-# tests/<folder> becomes the program test_<folder>, which links src/<folder> and what that uses.
+# tests/<group>/<leaf> becomes the program test_<leaf>, which links the same folder of src.
 # Each of its *_test.cpp files is one CTest test.
 foreach(folder_list ${folder_lists})
   cmake_path(GET folder_list PARENT_PATH folder)
-  cmake_path(GET folder FILENAME folder)
+  cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR}/src)
+  cmake_path(GET folder FILENAME library)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(NOT sources)
     continue()
   endif()
-  add_executable(test_${folder} ${sources})
-  target_link_libraries(test_${folder} PRIVATE test_support perfora_${folder})
-  if(folder STREQUAL study) # its tests are written as case files
-    target_link_libraries(test_study PRIVATE perfora_json)
+  add_executable(test_${library} ${sources})
+  target_link_libraries(test_${library} PRIVATE test_support perfora_${library})
+  if(library STREQUAL study) # its tests are written as case files
+    target_link_libraries(test_study PRIVATE perfora_json perfora_process)
   endif()
   list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
   foreach(source ${sources})
     cmake_path(GET source STEM stem)
     string(REGEX REPLACE "_test$" "" topic ${stem})
-    add_test(NAME ${folder}/${topic} COMMAND test_${folder} --source-file=*/${stem}.cpp)
+    add_test(NAME ${folder}/${topic} COMMAND test_${library} --source-file=*/${stem}.cpp)
     set_tests_properties(${folder}/${topic} PROPERTIES
       FAIL_REGULAR_EXPRESSION "test cases: +0 " TIMEOUT 900)
   endforeach()

@@ -1,7 +1,8 @@
 #include "cli/case_input.hpp"
 
-#include "iterative/catalog.hpp"
-#include "json/read_case.hpp"
+#include "io/json/case/read_case.hpp"
+#include "solvers/eigenvalues/checked_eigensolve.hpp"
+#include "solvers/linear/catalog.hpp"
 
 namespace perfora {
 

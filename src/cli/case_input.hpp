@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "study/case.hpp"
+#include "plate/model/case.hpp"
 
 namespace perfora {
 

@@ -4,7 +4,7 @@
 
 #include "core/error.hpp"
 #include "core/machine.hpp"
-#include "ranks/ranks.hpp"
+#include "core/ranks/ranks.hpp"
 
 namespace perfora {
 

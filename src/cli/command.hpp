@@ -43,7 +43,4 @@ struct Command {
 // A command's own flags, then --output, --threads, --max-memory, --quiet and --json.
 std::vector<Flag> with_common_flags(std::vector<Flag> own);
 
-std::vector<Command> plate_commands();
-std::vector<Command> matrix_commands();
-
 }  // namespace perfora

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "ranks/ranks.hpp"
+#include "core/ranks/ranks.hpp"
 
 namespace perfora {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "report/table.hpp"
+#include "io/report/table.hpp"
 
 namespace perfora {
 

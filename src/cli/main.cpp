@@ -5,19 +5,21 @@
 #include <cstdio>
 #include <new>
 
+#include "cli/commands/commands.hpp"
 #include "cli/parse_arguments.hpp"
-#include "core/address_space.hpp"
+#include "cli/process/address_space.hpp"
+#include "cli/process/threads.hpp"
 #include "core/error.hpp"
-#include "matrix/threads.hpp"
-#include "ranks/ranks.hpp"
+#include "core/ranks/ranks.hpp"
 
 namespace perfora {
 namespace {
 
 void run_command_line(int argc, const char* const* argv) {
   ranks::start();
-  std::vector<Command> commands = plate_commands();
-  std::ranges::move(matrix_commands(), std::back_inserter(commands));
+  const std::vector<Command> commands = {run_command(),     check_command(),     new_command(),
+                                         sweep_command(),   solve_command(),     eig_command(),
+                                         compare_command(), reproduce_command(), list_command()};
   const std::optional<Invocation> invocation = parse_arguments(commands, argc, argv);
   if (!invocation) return;
   if (invocation->command->ranks == Command::Ranks::first && ranks::count() > 1) {

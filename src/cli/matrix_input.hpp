@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "matrix/read_matrix.hpp"
-#include "matrix/solver.hpp"
+#include "solvers/matrix/formats/read_matrix.hpp"
+#include "solvers/matrix/solver.hpp"
 
 namespace perfora {
 

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "core/files.hpp"
+#include "core/ranks/ranks.hpp"
 #include "core/text.hpp"
-#include "ranks/ranks.hpp"
 
 namespace perfora {
 

@@ -7,7 +7,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "core/options.hpp"
-#include "ranks/ranks.hpp"
+#include "core/ranks/ranks.hpp"
 
 namespace perfora {
 namespace {

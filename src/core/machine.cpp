@@ -1,5 +1,7 @@
 #include "core/machine.hpp"
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <fstream>
 #include <limits>
@@ -7,7 +9,6 @@
 #include <sstream>
 #include <string>
 
-#include "core/address_space.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
 
@@ -31,6 +32,12 @@ std::optional<std::size_t> system_figure(const char* path, std::string_view labe
 // Not getrusage, whose figure starts at the size of the parent process.
 std::size_t peak_memory_bytes() {
   return system_figure("/proc/self/status", "VmHWM:").value_or(0) * 1024;
+}
+
+std::optional<std::size_t> address_space_cap() {
+  rlimit cap{};
+  getrlimit(RLIMIT_AS, &cap);
+  return cap.rlim_cur == RLIM_INFINITY ? std::nullopt : std::optional<std::size_t>(cap.rlim_cur);
 }
 
 std::size_t default_memory_limit() {

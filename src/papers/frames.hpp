@@ -4,7 +4,7 @@
 #include <array>
 
 #include "core/point.hpp"
-#include "matrix/block_matrix.hpp"
+#include "solvers/matrix/block_matrix.hpp"
 
 namespace perfora {
 

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "analysis/static.hpp"
 #include "core/stopwatch.hpp"
 #include "papers/catalog.hpp"
 #include "papers/plates.hpp"
+#include "plate/analysis/static.hpp"
 
 namespace perfora {
 namespace {

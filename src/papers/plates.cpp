@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "analysis/static.hpp"
-#include "mesh/boundary.hpp"
-#include "meshing/structured.hpp"
-#include "study/mesh_case.hpp"
+#include "plate/analysis/static.hpp"
+#include "plate/study/mesh_case.hpp"
+#include "shape/mesh/boundary.hpp"
+#include "shape/meshing/structured.hpp"
 
 namespace perfora {
 namespace {

@@ -1,9 +1,9 @@
 // The plates that stand in for the papers' lost ones. All are of steel, in N and mm.
 #pragma once
 
-#include "analysis/model.hpp"
-#include "mesh/mesh.hpp"
 #include "papers/test_system.hpp"
+#include "plate/model/model.hpp"
+#include "shape/mesh/mesh.hpp"
 
 namespace perfora {
 

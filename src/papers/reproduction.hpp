@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "core/plot_data.hpp"
 #include "core/types.hpp"
+#include "io/report/html/plot_data.hpp"
 
 namespace perfora {
 

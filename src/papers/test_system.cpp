@@ -3,8 +3,8 @@
 #include <random>
 
 #include "core/stopwatch.hpp"
-#include "iterative/precond/preconditioner.hpp"
-#include "matrix/dense_eigen.hpp"
+#include "solvers/iterative/precond/preconditioner.hpp"
+#include "solvers/matrix/dense_eigen.hpp"
 
 namespace perfora {
 

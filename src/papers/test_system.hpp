@@ -1,7 +1,7 @@
 // A linear system of a paper, and the measurements that the papers make on one.
 #pragma once
 
-#include "iterative/checked_solve.hpp"
+#include "solvers/linear/checked_solve.hpp"
 
 namespace perfora {
 

@@ -1,7 +1,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "matrix/read_matrix.hpp"
+#include "solvers/matrix/formats/read_matrix.hpp"
 #include "support/program.hpp"
 
 namespace perfora::testing {

@@ -2,7 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/output_folder.hpp"
-#include "matrix/write_matrix.hpp"
+#include "solvers/matrix/formats/write_matrix.hpp"
 #include "support/program.hpp"
 #include "support/systems.hpp"
 

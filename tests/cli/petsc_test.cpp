@@ -1,8 +1,8 @@
 // build-petsc/perfora under mpirun, held to the default build's answers.
 #include <nlohmann/json.hpp>
 
-#include "matrix/read_matrix.hpp"
-#include "matrix/write_matrix.hpp"
+#include "solvers/matrix/formats/read_matrix.hpp"
+#include "solvers/matrix/formats/write_matrix.hpp"
 #include "support/program.hpp"
 #include "support/systems.hpp"
 

@@ -1,7 +1,7 @@
 // Multigrid on a plate's own systems.
-#include "iterative/checked_solve.hpp"
-#include "json/read_case.hpp"
-#include "study/case_matrices.hpp"
+#include "io/json/case/read_case.hpp"
+#include "plate/study/case_matrices.hpp"
+#include "solvers/linear/checked_solve.hpp"
 #include "support/systems.hpp"
 #include "support/testing.hpp"
 

@@ -1,9 +1,9 @@
 // The solvers on a plate's own systems.
 #include <nlohmann/json.hpp>
 
-#include "json/read_case.hpp"
-#include "study/case_matrices.hpp"
-#include "study/mesh_case.hpp"
+#include "io/json/case/read_case.hpp"
+#include "plate/study/case_matrices.hpp"
+#include "plate/study/mesh_case.hpp"
 #include "support/every_solver.hpp"
 #include "support/program.hpp"
 

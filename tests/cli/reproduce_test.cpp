@@ -2,9 +2,9 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "json/read_case.hpp"
+#include "io/json/case/read_case.hpp"
 #include "papers/plates.hpp"
-#include "study/case_matrices.hpp"
+#include "plate/study/case_matrices.hpp"
 #include "support/program.hpp"
 #include "support/systems.hpp"
 

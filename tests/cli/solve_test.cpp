@@ -3,9 +3,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "iterative/catalog.hpp"
-#include "matrix/read_matrix.hpp"
-#include "matrix/write_matrix.hpp"
+#include "solvers/linear/catalog.hpp"
+#include "solvers/matrix/formats/read_matrix.hpp"
+#include "solvers/matrix/formats/write_matrix.hpp"
 #include "support/program.hpp"
 #include "support/systems.hpp"
 

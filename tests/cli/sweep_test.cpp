@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/error.hpp"
-#include "json/sweep_json.hpp"
+#include "io/json/sweep_json.hpp"
 #include "support/program.hpp"
 
 namespace perfora::testing {

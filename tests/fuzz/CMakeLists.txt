@@ -8,8 +8,7 @@ foreach(name folder IN ZIP_LISTS fuzzers readers)
 endforeach()
 
 if(CMAKE_BUILD_TYPE STREQUAL Sanitize) # the folders that hold parsers report their coverage
-  foreach(folder core study ${readers})
+  foreach(folder core model ${readers})
     target_compile_options(perfora_${folder} PRIVATE -fsanitize=fuzzer-no-link)
   endforeach()
-  target_compile_options(perfora_papers PRIVATE -O0) # linked, but never run
 endif()

@@ -1,6 +1,6 @@
 // A case: JSON, units, formulas, shapes and solver specs. Each form feed starts a --set.
 #include "fuzz.hpp"
-#include "json/read_case.hpp"
+#include "io/json/case/read_case.hpp"
 
 void perfora::fuzzing::read(const std::string& bytes) {
   static const Path path = saved_as("holes.csv", "x,y\n1,2\n").replace_filename("case.json");

@@ -1,6 +1,6 @@
 // Matrix Market and Harwell-Boeing, as a matrix and as right-hand sides.
 #include "fuzz.hpp"
-#include "matrix/read_matrix.hpp"
+#include "solvers/matrix/formats/read_matrix.hpp"
 
 void perfora::fuzzing::read(const std::string& bytes) {
   const Path path = saved_as("matrix", bytes);

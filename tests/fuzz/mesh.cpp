@@ -1,4 +1,4 @@
 #include "fuzz.hpp"
-#include "meshing/msh_check.hpp"
+#include "shape/meshing/files/msh_check.hpp"
 
 void perfora::fuzzing::read(const std::string& bytes) { check_msh(bytes, 1000); }

@@ -2,9 +2,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "iterative/checked_solve.hpp"
-#include "papers/nogi_grids.hpp"
-#include "papers/taniguchi_models.hpp"
+#include "papers/nogi/nogi_grids.hpp"
+#include "papers/taniguchi/taniguchi_models.hpp"
+#include "solvers/linear/checked_solve.hpp"
 #include "support/systems.hpp"
 #include "support/testing.hpp"
 

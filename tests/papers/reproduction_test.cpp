@@ -1,10 +1,10 @@
 // The whole papers are run once, by the tests of the command.
 #include "papers/reproduction.hpp"
 
-#include "papers/ito_simulation.hpp"
-#include "papers/nogi_grids.hpp"
+#include "papers/ito/ito_simulation.hpp"
+#include "papers/nogi/nogi_grids.hpp"
 #include "papers/plates.hpp"
-#include "papers/taniguchi_models.hpp"
+#include "papers/taniguchi/taniguchi_models.hpp"
 #include "support/testing.hpp"
 
 namespace perfora::testing {

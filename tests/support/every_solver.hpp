@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "iterative/catalog.hpp"
-#include "iterative/checked_solve.hpp"
+#include "solvers/linear/catalog.hpp"
+#include "solvers/linear/checked_solve.hpp"
 #include "support/systems.hpp"
 #include "support/testing.hpp"
 

@@ -1,7 +1,7 @@
 // Seeded linear systems, and a dense solve to hold the sparse ones to.
 #pragma once
 
-#include "matrix/solver.hpp"
+#include "solvers/matrix/solver.hpp"
 
 namespace perfora::testing {
 

@@ -1,9 +1,9 @@
 // Times each eigen solver, and Spectra with CHOLMOD, on the small plate, and checks every answer.
 //
 //   scripts/benchmark modes [NUMBER_OF_MODES [EIGENSOLVER...]]
-#include "json/read_case.hpp"
+#include "io/json/case/read_case.hpp"
+#include "plate/study/case_matrices.hpp"
 #include "spectra_peer.hpp"
-#include "study/case_matrices.hpp"
 
 namespace perfora {
 namespace {

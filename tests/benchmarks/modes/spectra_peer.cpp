@@ -3,9 +3,9 @@
 #include <Spectra/SymGEigsShiftSolver.h>
 #include <omp.h>
 
+#include "cli/process/threads.hpp"
 #include "core/stopwatch.hpp"
-#include "direct/catalog.hpp"
-#include "matrix/threads.hpp"
+#include "solvers/direct/catalog.hpp"
 
 namespace perfora {
 namespace {

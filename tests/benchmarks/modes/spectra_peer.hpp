@@ -1,7 +1,7 @@
 // Timed and checked runs of the eigen solvers, and of Spectra with CHOLMOD.
 #pragma once
 
-#include "modal/checked_eigensolve.hpp"
+#include "solvers/eigenvalues/checked_eigensolve.hpp"
 
 namespace perfora {
 

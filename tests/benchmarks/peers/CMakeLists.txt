@@ -8,6 +8,6 @@ if(SPECTRA_INCLUDE_DIR AND MUMPS_INCLUDE_DIR AND MUMPS_LIBRARY)
   target_include_directories(bench_peers SYSTEM PRIVATE
     ${SPECTRA_INCLUDE_DIR} ${MUMPS_INCLUDE_DIR} ${cholmod_INCLUDE_DIR})
   target_link_libraries(bench_peers PRIVATE
-    perfora_json nlohmann_json::nlohmann_json ${cholmod_LIBRARY} ${MUMPS_LIBRARY} ${CMAKE_DL_LIBS})
+    perfora_json perfora_process nlohmann_json::nlohmann_json ${cholmod_LIBRARY} ${MUMPS_LIBRARY} ${CMAKE_DL_LIBS})
   add_dependencies(bench_peers perfora)
 endif()

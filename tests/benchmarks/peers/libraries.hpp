@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/files.hpp"
-#include "matrix/solver.hpp"
+#include "solvers/matrix/solver.hpp"
 
 namespace perfora {
 

@@ -9,13 +9,13 @@
 #include <random>
 
 #include "calculix.hpp"
-#include "json/read_case.hpp"
+#include "io/json/case/read_case.hpp"
 #include "libraries.hpp"
-#include "matrix/read_matrix.hpp"
-#include "matrix/write_matrix.hpp"
 #include "modes/spectra_peer.hpp"
+#include "plate/study/case_matrices.hpp"
 #include "process.hpp"
-#include "study/case_matrices.hpp"
+#include "solvers/matrix/formats/read_matrix.hpp"
+#include "solvers/matrix/formats/write_matrix.hpp"
 #include "timed_solve.hpp"
 
 namespace perfora {

@@ -9,12 +9,12 @@
 
 #include "core/machine.hpp"
 #include "core/stopwatch.hpp"
-#include "direct/catalog.hpp"
-#include "iterative/catalog.hpp"
 #include "libraries.hpp"
-#include "matrix/residual.hpp"
-#include "ordering/ordering.hpp"
 #include "process.hpp"
+#include "solvers/direct/catalog.hpp"
+#include "solvers/linear/catalog.hpp"
+#include "solvers/matrix/residual.hpp"
+#include "solvers/ordering/ordering.hpp"
 
 namespace perfora {
 

@@ -7,17 +7,17 @@
 #include <fstream>
 
 #include "cli/console.hpp"
+#include "cli/process/threads.hpp"
 #include "core/machine.hpp"
 #include "core/stopwatch.hpp"
-#include "iterative/catalog.hpp"
-#include "iterative/checked_solve.hpp"
-#include "json/read_case.hpp"
-#include "matrix/read_matrix.hpp"
-#include "matrix/threads.hpp"
-#include "ordering/ordering.hpp"
-#include "papers/nogi_grids.hpp"
-#include "report/solve_tables.hpp"
-#include "study/case_matrices.hpp"
+#include "io/json/case/read_case.hpp"
+#include "io/report/solve_tables.hpp"
+#include "papers/nogi/nogi_grids.hpp"
+#include "plate/study/case_matrices.hpp"
+#include "solvers/linear/catalog.hpp"
+#include "solvers/linear/checked_solve.hpp"
+#include "solvers/matrix/formats/read_matrix.hpp"
+#include "solvers/ordering/ordering.hpp"
 
 namespace perfora {
 namespace {

@@ -1,1 +1,0 @@
-perfora_folder(analysis USES mesh elements iterative modal)

@@ -1,0 +1,84 @@
+#include <algorithm>
+#include <cmath>
+
+#include "cli/commands/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/matrix_input.hpp"
+#include "cli/output_folder.hpp"
+#include "core/stopwatch.hpp"
+#include "io/json/summary/solve_summary.hpp"
+#include "io/report/solve_tables.hpp"
+#include "solvers/linear/catalog.hpp"
+#include "solvers/matrix/formats/write_matrix.hpp"
+
+namespace perfora {
+namespace {
+
+std::vector<Names> rows_of(const SolveRecord& record) {
+  std::vector<Names> rows = {{"solver", record.solver}};
+  if (!record.report.residuals.empty()) {
+    rows.push_back({"iterations", with_commas(record.report.iterations)});
+  }
+  rows.insert(rows.end(),
+              {{"residual", fmt::format("{:.1e}", record.residual.relative)},
+               {"backward error", fmt::format("{:.1e}", record.residual.backward_error)},
+               {"set-up", fmt::format("{:.4f} s", record.setup_seconds)},
+               {"solve", fmt::format("{:.4f} s", record.solve_seconds)},
+               {"memory", format_bytes(record.costs.memory_bytes)}});
+  for (const Figure& figure : record.costs.figures) rows.push_back(describe_figure(figure));
+  return rows;
+}
+
+void solve(const Arguments& arguments) {
+  const Path input = *arguments.text("matrix");
+  const Spec spec = parse_spec(arguments.text("--solver").value_or("auto"));
+  check_solver_spec(spec);
+  Console console(arguments);
+  Stopwatch watch;
+  console.progress()("reading");
+  const MatrixSystem system = read_system(input, arguments);
+  std::vector<Timing> timings = {{"read", watch.lap()}};
+  const auto folder =
+      folder_on_first_rank(arguments.output_folder(input), system_files(input, arguments));
+  const Path solution_file = folder ? folder->stage("x.mtx") : Path();
+
+  console.progress()("solving");
+  std::vector<double> x(system.b.size());
+  SolveRecord record = checked_solve(spec, system.k, system.hints, system.b, x);
+  if (!ranks::leave_to_first()) return;
+  record.field = "matrix";
+  timings.push_back({"solve", watch.lap()});
+
+  write_vectors(solution_file, x, system.k.n_unknowns());
+  if (have_residuals({&record, 1})) write_residuals(folder->stage("residuals.csv"), {&record, 1});
+  timings.push_back({"write", watch.lap()});
+  const std::string title = input.filename();
+  const std::string summary = solve_summary(title, system.k, system.n_rhs(), record, timings);
+  write_file(folder->stage("summary.json"), summary);
+  folder->commit();
+
+  std::vector<Names> rows = rows_of(record);
+  if (arguments.has("--rhs")) {
+    rows.push_back({"right-hand sides", with_commas(system.n_rhs())});
+  } else {
+    const auto [least, most] = std::ranges::minmax(x);
+    rows.push_back({"largest error", fmt::format("{:.1e} (no --rhs, so x should be all ones)",
+                                                 std::max(most - 1, 1 - least))});
+  }
+  console.answer(fmt::format("{}: {}\n{}{}", title, describe_matrix(system.k),
+                             format_table(rows, "ll"), folder->describe()),
+                 summary, warnings_of(record));
+}
+
+}  // namespace
+
+Command solve_command() {
+  return {
+      "solve", "Solve K x = b for a symmetric positive definite matrix in a file",
+      with_system_flags({{"matrix", "FILE", "Matrix Market, Harwell-Boeing or Rutherford-Boeing",
+                          Flag::Times::once},
+                         {"--solver", "SPEC", "NAME[:option=value,...]; see perfora list"}}),
+      solve, Command::Ranks::all};
+}
+
+}  // namespace perfora

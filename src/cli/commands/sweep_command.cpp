@@ -1,0 +1,144 @@
+#include <set>
+
+#include "cli/case_input.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/output_folder.hpp"
+#include "core/stopwatch.hpp"
+#include "io/json/sweep_json.hpp"
+#include "io/report/sweep_page.hpp"
+#include "io/report/sweep_row.hpp"
+
+namespace perfora {
+namespace {
+
+struct Survey {
+  std::string title;
+  std::set<Path> inputs;
+};
+
+// Reads every variant before any is run. If none can be read the fault is not in one value, and
+// the first complaint is thrown.
+Survey survey_of(const Path& path, const Arguments& arguments, const Sweep& sweep) {
+  Survey survey;
+  std::exception_ptr complaint;
+  for (std::size_t run = 0; run < sweep.n_runs(); ++run) {
+    try {
+      const Case study = load_case(path, arguments, sweep.changes(run));
+      if (survey.inputs.empty()) survey.title = study.title;
+      survey.inputs.insert(study.files.begin(), study.files.end());
+    } catch (const InputError&) {
+      if (!complaint) complaint = std::current_exception();
+    }
+  }
+  if (survey.inputs.empty()) std::rethrow_exception(complaint);
+  return survey;
+}
+
+// Keeps sweep.csv whole on the disk after every run. Writing it anew each time would take as long
+// as the square of the runs, so mostly a line is added.
+class SweepFiles {
+ public:
+  SweepFiles(const Path& folder, const Survey& survey)
+      : output_(folder, {survey.inputs.begin(), survey.inputs.end()}, "sweep"),
+        table_(output_.stage("sweep.csv")),
+        page_(output_.stage("sweep.html")),
+        title_(survey.title) {}
+
+  void record(Sweep& sweep, SweepRow row) {
+    const bool has_new_column = sweep.add(std::move(row));
+    const std::size_t n_rows = sweep.rows().size();
+    if (!has_new_column && n_rows > 1 && n_rows < sweep.n_runs() && since_written_.seconds() < 2)
+      return output_.append("sweep.csv", csv_line(sweep, n_rows - 1));
+    std::string table = csv_header(sweep);
+    for (std::size_t run = 0; run < n_rows; ++run) table += csv_line(sweep, run);
+    write_file(table_, table);
+    write_file(page_, sweep_page(title_, sweep));
+    output_.commit();
+    since_written_ = {};
+  }
+
+  std::string describe() const { return output_.describe(); }
+
+ private:
+  OutputFolder output_;
+  Path table_;
+  Path page_;
+  std::string title_;
+  Stopwatch since_written_;
+};
+
+std::vector<Warning> warnings_of(const Sweep& sweep) {
+  std::vector<Warning> warnings;
+  for (std::size_t run = 0; run < sweep.rows().size(); ++run) {
+    const SweepRow& row = sweep.rows()[run];
+    std::vector<Warning> of_row = row.warnings;
+    if (row.failure) of_row = {{"run-failed", *row.failure}};
+    for (const Warning& warning : of_row) {
+      if (std::ranges::count(warnings, warning.code, &Warning::code) > 0) continue;
+      warnings.push_back({warning.code, fmt::format("first with {}: {}",
+                                                    list_of(sweep.changes(run)), warning.message)});
+    }
+  }
+  return warnings;
+}
+
+void run_sweep(const Arguments& arguments) {
+  Console console(arguments);
+  const Path path = *arguments.text("CASE");
+  if (!arguments.has("--vary"))
+    throw InputError("a sweep needs something to vary. Add --vary, as in --vary thickness=4,5,6.");
+  std::vector<Variation> variations;
+  for (const std::string& text : arguments.all("--vary"))
+    variations.push_back(parse_variation(text));
+  for (const Variation& variation : variations) {
+    const std::string flag = "--" + lowercase(split(variation.path, '.')[0]);
+    if ((flag == "--solver" || flag == "--eigensolver") && arguments.has(flag))
+      throw InputError("{} would override --vary {}. Remove one of them.", flag, variation.path);
+  }
+  Sweep sweep(std::move(variations));
+  const Survey survey = survey_of(path, arguments, sweep);
+  const std::string case_text = read_file(path);
+  SweepFiles files(arguments.output_folder(path), survey);
+
+  std::exception_ptr first_failure;
+  for (std::size_t run = 0; run < sweep.n_runs(); ++run) {
+    if (read_file(path) != case_text) {
+      throw InputError(
+          "{} was changed during the sweep, which stops after {} runs. Start it again.",
+          path.string(), run);
+    }
+    SweepRow row;
+    try {
+      Case study = load_case(path, arguments, sweep.changes(run));
+      study.settings.progress = [&, show = console.progress()](std::string_view step) {
+        show(fmt::format("Run {} of {}: {}", run + 1, sweep.n_runs(), step));
+      };
+      row = sweep_row(study, run_case(study));
+    } catch (const std::exception& error) {
+      row.failure =
+          dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what();
+      if (!first_failure) first_failure = std::current_exception();
+    }
+    files.record(sweep, std::move(row));
+  }
+  const std::vector<Warning> warnings = warnings_of(sweep);
+  console.answer(format_tables(survey.title, sweep_tables(sweep)) + files.describe(),
+                 sweep_summary(survey.title, sweep, warnings), warnings);
+  if (sweep.columns().empty()) std::rethrow_exception(first_failure);  // every run failed
+}
+
+}  // namespace
+
+Command sweep_command() {
+  return {
+      "sweep", "Run a case for each of a list or a grid of values",
+      with_case_flags({{"CASE", "FILE", "The case, in JSON", Flag::Times::once},
+                       {"--vary", "PATH=[V1,V2,...]",
+                        "Values for one part of the case; repeat it for a grid", Flag::Times::any},
+                       {"--solver", "SPEC", "The linear solver, as NAME[:option=value,...]"},
+                       {"--eigensolver", "SPEC", "The eigen solver, likewise"}}),
+      run_sweep};
+}
+
+}  // namespace perfora

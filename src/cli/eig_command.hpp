@@ -1,9 +1,0 @@
-#pragma once
-
-#include "cli/command.hpp"
-
-namespace perfora {
-
-Command eig_command();
-
-}  // namespace perfora

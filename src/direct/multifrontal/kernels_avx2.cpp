@@ -1,8 +1,0 @@
-// Compiled for AVX2 in every build. Of its 16 registers, 8 hold sums.
-#include "direct/multifrontal/vector_kernels.hpp"
-
-namespace perfora {
-
-FrontKernels avx2_kernels() { return VectorKernels<4, 1>::named("avx2"); }
-
-}  // namespace perfora

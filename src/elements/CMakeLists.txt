@@ -1,1 +1,0 @@
-perfora_folder(elements USES matrix)

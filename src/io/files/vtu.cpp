@@ -1,0 +1,135 @@
+#include "io/files/vtu.hpp"
+
+#include <vtkCellArray.h>
+#include <vtkCellData.h>
+#include <vtkDoubleArray.h>
+#include <vtkIntArray.h>
+#include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkPoints.h>
+#include <vtkTypeInt32Array.h>
+#include <vtkUnsignedCharArray.h>
+#include <vtkUnstructuredGrid.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <fstream>
+
+#include "io/files/grid_writer.hpp"
+
+namespace perfora {
+namespace {
+
+// An array with value_at(node)'s first `n_components` numbers for each node.
+template <class ValueAt>
+vtkSmartPointer<vtkDoubleArray> node_array(const Mesh& mesh, int n_components,
+                                           const ValueAt& value_at) {
+  auto array = vtkSmartPointer<vtkDoubleArray>::New();
+  array->SetNumberOfComponents(n_components);
+  array->SetNumberOfTuples(count_of(mesh.nodes));
+  double* const numbers = array->GetPointer(0);
+#pragma omp parallel for
+  for (Index node = 0; node < count_of(mesh.nodes); ++node) {
+    const Triple value = value_at(node);
+    std::copy_n(value.begin(), n_components, numbers + n_components * node);
+  }
+  return array;
+}
+
+void add_array(vtkUnstructuredGrid& grid, const std::string& name, vtkDoubleArray* array,
+               const Names& components = {}) {
+  array->SetName(escape_markup(name).c_str());  // VTK writes it into its XML just as it is
+  for (Index c = 0; c < count_of(components); ++c)
+    array->SetComponentName(c, components[c].c_str());
+  grid.GetPointData()->AddArray(array);
+}
+
+void set_mesh(vtkUnstructuredGrid& grid, const Mesh& mesh) {
+  const vtkNew<vtkPoints> points;
+  points->SetData(node_array(mesh, 3, [&](Index node) {
+    return Triple{mesh.nodes[node].x, mesh.nodes[node].y, 0};
+  }));
+  grid.SetPoints(points);
+
+  const vtkNew<vtkTypeInt32Array> starts;
+  const vtkNew<vtkTypeInt32Array> corners;
+  const vtkNew<vtkUnsignedCharArray> types;
+  const vtkNew<vtkIntArray> zones;
+  starts->InsertNextValue(0);
+  for (const Cell& cell : mesh.cells) {
+    for (const Index node : cell) corners->InsertNextValue(node);
+    starts->InsertNextValue(static_cast<int>(corners->GetNumberOfValues()));
+    types->InsertNextValue(cell.size() == 4 ? VTK_QUAD : VTK_TRIANGLE);
+    zones->InsertNextValue(cell.zone);
+  }
+  const vtkNew<vtkCellArray> cells;
+  cells->SetData(starts, corners);
+  grid.SetCells(types, cells);
+  zones->SetName("zone");
+  if (mesh.parts.zones.size() > 1) grid.GetCellData()->AddArray(zones);
+}
+
+void add_load_case(vtkUnstructuredGrid& grid, const Mesh& mesh, const StaticResult& result) {
+  const std::string prefix = result.name.empty() ? "" : result.name + '/';
+  const auto add = [&](const char* name, int n_components, const auto& value_of,
+                       const Names& components = {}) {
+    add_array(
+        grid, prefix + name,
+        node_array(mesh, n_components, [&](Index node) { return value_of(result.at_nodes[node]); }),
+        components);
+  };
+  add("von_mises", 1, [](const PointValues& p) { return Triple{p.von_mises}; });
+  add("displacement", 3, [](const PointValues& p) {
+    return Triple{p.displacement[membrane][0], p.displacement[membrane][1],
+                  p.displacement[bending][0]};
+  });
+  add("rotation", 3, [](const PointValues& p) {
+    return Triple{p.displacement[bending][1], p.displacement[bending][2],
+                  p.displacement[membrane][2]};
+  });
+  add("stress", 3, [](const PointValues& p) { return p.stress[membrane]; }, {"xx", "yy", "xy"});
+  add("moment", 3, [](const PointValues& p) { return p.stress[bending]; }, {"xx", "yy", "xy"});
+  add("shear_force", 3, [](const PointValues& p) { return Triple{p.shear.x, p.shear.y, 0}; });
+}
+
+}  // namespace
+
+void write_vtu(const Path& path, const Mesh& mesh, const Results& results) {
+  vtkObject::GlobalWarningDisplayOff();
+  // Or VTK starts threads of its own, whatever --threads and the memory allow.
+  setenv("VTK_SMP_BACKEND_IN_USE", "Sequential", 0);
+  const vtkNew<vtkUnstructuredGrid> grid;
+  set_mesh(*grid, mesh);
+  for (const StaticResult& result : results.load_cases) add_load_case(*grid, mesh, result);
+  for (std::size_t k = 0; k < results.modes.size(); ++k) {
+    add_array(*grid, fmt::format("mode_{}", k + 1),
+              node_array(mesh, 3, [&](Index node) { return results.modes[k].shape[node]; }));
+  }
+  // What ParaView warps and colours by, unless told otherwise.
+  vtkPointData& data = *grid->GetPointData();
+  if (!results.modes.empty()) data.SetActiveVectors(data.GetArrayName(0));
+  if (!results.load_cases.empty()) {
+    data.SetActiveScalars(data.GetArrayName(0));
+    data.SetActiveVectors(data.GetArrayName(1));
+  }
+
+  std::ofstream file(path, std::ios::binary);
+  const vtkSmartPointer<GridWriter> writer = GridWriter::make(file);
+  writer->SetInputData(grid);
+  writer->SetHeaderTypeToUInt64();
+  writer->SetCompressorTypeToNone();
+  // Appended data would be faster. But ParaView 5.11 with Expat 2.6 or later cannot open it, and
+  // meshio 5 mixes up its arrays when it is raw.
+  writer->SetDataModeToBinary();
+  try {
+    // Left to find a full disk by itself, VTK crashes or claims success.
+    file.exceptions(std::ios::failbit | std::ios::badbit);
+    writer->Write();
+    file.close();
+  } catch (const std::ios::failure&) {
+    throw MachineError("cannot write {}: {}", path.string(), std::strerror(errno));
+  }
+}
+
+}  // namespace perfora

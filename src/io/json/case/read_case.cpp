@@ -1,0 +1,275 @@
+#include "io/json/case/read_case.hpp"
+
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "core/decode.hpp"
+#include "io/json/case/case_parts.hpp"
+#include "plate/model/materials.hpp"
+#include "solvers/linear/catalog.hpp"
+
+namespace perfora {
+namespace {
+
+using dimension::length;
+
+constexpr std::size_t most_case_bytes = std::size_t{16} << 20U;
+
+Material read_preset(const Node& node) {
+  const MaterialPreset& preset = material_presets()[node.choice(names_of(material_presets()))];
+  if (node.units() != nullptr) return preset.in(*node.units());
+  node.fail("a preset needs to know the case's units. Add \"units\": one of {}.",
+            list_of(names_of(unit_systems())));
+}
+
+Material read_material(const Node& node) {
+  if (node.is_text()) return read_preset(node);
+  node.allow({"preset", "E", "nu", "density", "alpha", "allowable"});
+  const bool has_preset = node.has("preset");
+  Material material = has_preset ? read_preset(node["preset"]) : Material{};
+  if (!has_preset || node.has("E")) material.young = node["E"].positive(dimension::stress);
+  if (!has_preset || node.has("nu")) material.poisson = node["nu"].number();
+  if (material.poisson <= -1 || material.poisson > 0.5)
+    node["nu"].fail("it must be above -1 and at most 0.5, but is {}.", material.poisson);
+  if (const auto density = node.find("density"))
+    material.density = density->not_negative(dimension::density);
+  if (material.density == 0.0) material.density.reset();
+  if (const auto alpha = node.find("alpha"))
+    material.expansion = alpha->number(dimension::expansion);
+  if (const auto allowable = node.find("allowable"))
+    material.allowable = allowable->positive(dimension::stress);
+  return material;
+}
+
+void read_region(const Node& node, std::set<std::string>& taken, Case& study) {
+  const Names keys = {"name", "on", "thickness", "material"};
+  Region region{node.path()};
+  if (study.mesh.file) {
+    node.allow(keys);
+    region.on = node["on"].names();
+    region.name = node.has("name") ? node["name"].name() : region.on.front();
+  } else {
+    const Shape shape = read_shape(node, {"name", "thickness", "material"});
+    region.name = node["name"].name();
+    const Shape& outline = study.geometry.outline;
+    if (!outline.contains(shape.curves[0].from) && !shape.contains(outline.curves[0].from) &&
+        edge_link(shape, outline, tolerance_in(outline.box()))) {
+      node.fail("the region lies outside the outline. Move it or remove it.");
+    }
+    study.geometry.regions.push_back({region.name, shape});
+  }
+  if (!taken.insert(region.name).second)
+    node.fail("the name \"{}\" is taken. Choose another.", region.name);
+  if (const auto thickness = node.find("thickness")) region.thickness = thickness->positive(length);
+  if (const auto material = node.find("material")) region.material = read_material(*material);
+  study.model.regions.push_back(region);
+}
+
+void read_mesh_options(const Node& node, Case& study) {
+  node.allow({"size", "hole_size", "elements", "divisions", "accuracy", "file"});
+  MeshOptions& mesh = study.mesh;
+  for (const char* key : {"size", "hole_size", "elements", "divisions", "accuracy"}) {
+    if (node.has("file") && node.has(key))
+      node[key].fail("a mesh file is used as it is. Remove this key, or \"file\".");
+  }
+  if (const auto file = node.find("file")) mesh.file = read_path(*file, study);
+  if (const auto size = node.find("size")) mesh.size = size->positive(length);
+  if (const auto size = node.find("hole_size")) mesh.hole_size = size->positive(length);
+  mesh.triangles = node.has("elements") && node["elements"].choice({"quad", "triangle"}) == 1;
+  if (const auto divisions = node.find("divisions")) {
+    node.one_of({"divisions", "size", "hole_size"});
+    mesh.divisions = {divisions->items(2, 2)[0].count(), divisions->items(2, 2)[1].count()};
+  }
+  if (const auto accuracy = node.find("accuracy")) {
+    mesh.accuracy = accuracy->positive(dimension::none);
+    if (*mesh.accuracy >= 1)
+      accuracy->fail("it is a fraction, so it must be below 1: write 0.01 for 1%.");
+  }
+}
+
+void read_mode_options(const Node& node, Case& study) {
+  ModeOptions& modes = study.modes;
+  const bool modal = study.analysis == AnalysisType::modal;
+  node.allow(modal ? Names{"type", "modes", "range", "field", "mass", "prestress", "load_case"}
+                   : Names{"type", "modes", "load_case"});
+  if (const auto range = node.find("range")) {
+    node.one_of({"modes", "range"});
+    const std::vector<Node> ends = range->items(2, 2);
+    modes.range = {ends[0].not_negative(dimension::frequency),
+                   ends[1].positive(dimension::frequency)};
+    if (modes.range->low >= modes.range->high) range->fail("the lower frequency must come first.");
+  } else {
+    modes.count = node.has("modes") ? node["modes"].count() : modal ? 6 : 3;
+    if (modes.count > most_modes)
+      node["modes"].fail("the limit is {} modes. Ask for fewer.", with_commas(most_modes));
+  }
+  const std::size_t field =
+      node.has("field") ? node["field"].choice({"bending", "membrane", "both"}) : 0;
+  modes.fields = {field != 0, field != 1};
+  modes.lumped = node.has("mass") && node["mass"].choice({"consistent", "lumped"}) == 1;
+  modes.prestress = node.flag("prestress");
+  if (modes.prestress && !modes.fields[bending])
+    node["prestress"].fail("it changes only the bending modes. Remove it, or change \"field\".");
+
+  const std::vector<LoadCase>& cases = study.model.load_cases;
+  if (const auto name = node.find("load_case")) {
+    if (modal && !modes.prestress)
+      name->fail("loads count only with \"prestress\": true. Add that, or remove this.");
+    if (cases[0].name.empty()) name->fail("the case has no \"load_cases\". Remove this key.");
+    const Names names = names_of(cases);
+    const auto exact = std::ranges::find(names, name->text());
+    modes.load_case = exact != names.end() ? exact - names.begin() : name->choice(names);
+  } else if (cases.size() > 1 && (!modal || modes.prestress)) {
+    node.fail("say which loads to use, with \"load_case\": one of {}.", list_of(names_of(cases)));
+  }
+}
+
+void read_analysis(const Node& node, Case& study) {
+  node.allow({"type", "modes", "range", "field", "mass", "prestress", "load_case", "layout",
+              "pitch", "diameter"});
+  if (node.has("type"))
+    study.analysis = static_cast<AnalysisType>(
+        node["type"].choice({analysis_names.begin(), analysis_names.end()}));
+  if (study.analysis == AnalysisType::statics) return node.allow({"type"});
+  if (study.analysis != AnalysisType::cell) return read_mode_options(node, study);
+  node.allow({"type", "layout", "pitch", "diameter"});
+  study.cell = {read_layout(node["layout"]), node["pitch"].positive(length),
+                node["diameter"].positive(length)};
+  if (study.cell.diameter >= study.cell.pitch)
+    node["diameter"].fail("the holes would touch. Make it less than the pitch.");
+}
+
+Spec read_spec(const Node& node, void (*check)(const Spec&)) {
+  const std::string text = node.is_object() ? node["name"].text() : node.text();
+  Spec spec = node.blaming([&] { return parse_spec(text); });
+  for (const auto& [name, value] : node.is_object() ? node.members() : std::vector<Named<Node>>{}) {
+    if (name != "name") spec.options[name] = value.text();
+  }
+  node.blaming([&] { check(spec); });
+  return spec;
+}
+
+void read_model(const Node& root, Case& study) {
+  Model& model = study.model;
+  model.material = read_material(root["material"]);
+  model.thickness = root["thickness"].positive(length);
+  model.mindlin = !root.has("theory") || root["theory"].choice({"mindlin", "kirchhoff"}) == 0;
+  std::set<std::string> taken;
+  for (const Hole& hole : study.geometry.holes) taken.insert(hole.group);
+  for (const Node& region : root.items_of("regions")) read_region(region, taken, study);
+  for (const Node& support : root.items_of("supports")) {
+    model.supports.push_back(read_support(support, model.supports.size() + 1, model.regions));
+  }
+  if (const auto probes = root.find("probes")) {
+    for (const auto& [name, point] : probes->members())
+      model.probes.push_back({name, point.point()});
+  }
+  if (const auto sections = root.find("sections")) {
+    for (const auto& [name, line] : sections->members()) {
+      model.sections.push_back({name, line.items(2, 2)[0].point(), line.items(2, 2)[1].point()});
+      if (model.sections.back().from == model.sections.back().to)
+        line.fail("its two ends are the same. Move one.");
+    }
+  }
+}
+
+// Every material must have what the loads and the analysis need of it.
+void require_properties(const Case& study) {
+  const auto require = [&](std::optional<double> Material::*property, std::string_view name,
+                           std::string_view user) {
+    std::string lacking = study.model.material.*property ? "" : "material";
+    for (const Region& region : study.model.regions) {
+      if (region.material && !((*region.material).*property)) lacking = region.key + ".material";
+    }
+    if (!lacking.empty()) throw InputError("{}: {} needs \"{}\". Add it.", lacking, user, name);
+  };
+  if (study.analysis == AnalysisType::modal)
+    require(&Material::density, "density", "a modal analysis");
+  for (const LoadCase& load_case : study.model.load_cases) {
+    for (const Load& load : load_case.loads) {
+      if (load.kind == Load::Kind::gravity) require(&Material::density, "density", load.place.key);
+      if (load.kind == Load::Kind::temperature)
+        require(&Material::expansion, "alpha", load.place.key);
+    }
+  }
+}
+
+void read_document(const Json& document, Case& study) {
+  const Node bare(document, "", nullptr);
+  bare.allow({"$schema", "version", "title", "units", "geometry", "mesh", "material", "thickness",
+              "theory", "regions", "supports", "loads", "load_cases", "combinations", "analysis",
+              "solver", "eigensolver", "probes", "sections"});
+  if (bare.has("version") && bare["version"].number() != 1) {
+    bare["version"].fail(
+        "this Perfora reads version 1 of the format. For a later one, install a later Perfora.");
+  }
+  study.title = bare.has("title") ? bare["title"].text() : study.files[0].stem().string();
+  if (bare.has("units"))
+    study.units = unit_systems()[bare["units"].choice(names_of(unit_systems()))];
+
+  const Node root(document, "", study.units ? &*study.units : nullptr);
+  study.model.load_cases = read_load_cases(root);
+  if (const auto analysis = root.find("analysis")) read_analysis(*analysis, study);
+  if (const auto mesh = root.find("mesh")) read_mesh_options(*mesh, study);
+  if (study.analysis == AnalysisType::cell) {
+    for (const char* key :
+         {"geometry", "regions", "supports", "loads", "load_cases", "probes", "sections"}) {
+      if (root.has(key)) root[key].fail("a cell analysis makes its own model. Remove this key.");
+    }
+    if (root.has("mesh")) root["mesh"].allow({"size", "hole_size", "elements"});
+  } else if (!study.mesh.file) {
+    read_geometry(root["geometry"], study);
+  } else if (root.has("geometry")) {
+    root["geometry"].fail("mesh.file gives the plate its shape. Remove one of the two.");
+  }
+  read_model(root, study);
+  require_properties(study);
+  if (const auto solver = root.find("solver"))
+    study.settings.solver = read_spec(*solver, check_solver_spec);
+  if (const auto solver = root.find("eigensolver"))
+    study.settings.eigensolver = read_spec(*solver, check_eigensolver_spec);
+}
+
+}  // namespace
+
+Path read_path(const Node& node, Case& study) {
+  std::string name = node.text();
+  const Path folder = study.files[0].parent_path();
+  std::error_code unreadable;
+  if (!exists(folder / name, unreadable))
+    std::ranges::replace(name, '\\', '/');  // as typed on Windows
+  if (!is_regular_file(folder / name, unreadable)) {
+    node.fail("there is no file {}. Paths start from the case file's folder.",
+              (folder / name).string());
+  }
+  return study.files.emplace_back(folder / name);
+}
+
+void blaming_case(const Path& path, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    throw InputError("{}: {}", path.string(), error.what());
+  }
+}
+
+Case parse_case(const std::string& text, const Path& path, const Names& changes,
+                const Names& varied) {
+  Case study{.files = {path}};
+  blaming_case(path, [&] {
+    Json document = parse_json(decode_text(text));
+    for (const std::string& change : changes) apply_change(document, change, "--set");
+    for (const std::string& change : varied) apply_change(document, change, "--vary");
+    read_document(document, study);
+    study.text = changes.empty() && varied.empty()
+                     ? decode_text(text)
+                     : document.dump(2, ' ', false, Json::error_handler_t::replace);
+  });
+  return study;
+}
+
+Case read_case(const Path& path, const Names& changes, const Names& varied) {
+  return parse_case(read_file(path, most_case_bytes), path, changes, varied);
+}
+
+}  // namespace perfora

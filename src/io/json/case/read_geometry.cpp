@@ -1,0 +1,198 @@
+#include <set>
+
+#include "io/json/case/case_parts.hpp"
+#include "shape/geometry/hole_table.hpp"
+
+namespace perfora {
+namespace {
+
+using dimension::length;
+
+const Names built_in_names = {"outline", "cuts",   "holes", "left",
+                              "right",   "bottom", "top",   "plate"};
+
+double angle_of(const Node& node) {
+  return node.has("angle") ? node["angle"].number() * degree : 0;
+}
+
+Shape read_polygon(const Node& node) {
+  std::vector<Point> points;
+  for (const Node& point : node["points"].items(3, 10'000)) points.push_back(point.point());
+  const std::size_t n = points.size() - (points.front() == points.back() ? 1 : 0);
+  Names names;
+  for (const Node& name : node.has("names") ? node["names"].items(n, n) : std::vector<Node>{}) {
+    names.push_back(name.text().empty() ? "" : name.name());
+  }
+  std::vector<double> radii;
+  for (const Node& radius : node.has("radii") ? node["radii"].items(n, n) : std::vector<Node>{}) {
+    radii.push_back(radius.not_negative(length));
+  }
+  return node.blaming([&] { return make_polygon(points, names, radii); });
+}
+
+// A rectangle turns about the point that places it.
+Shape read_rectangle(const Node& node, std::optional<Point> default_center) {
+  const Point size = node["size"].sizes();
+  const double angle = angle_of(node);
+  const double radius = node.has("corner_radius") ? node["corner_radius"].not_negative(length) : 0;
+  Point center = default_center.value_or(Point{});
+  if (!default_center || node.has("corner") || node.has("center")) {
+    const std::string key = node.one_of({"corner", "center"});
+    center = node[key].point() + (key == "corner" ? turned(size / 2, direction(angle)) : Point{});
+  }
+  return node.blaming([&] { return make_rectangle(center, size, radius, angle); });
+}
+
+std::vector<Shape> read_listed_holes(const Node& pattern, const Shape& hole, Case& study) {
+  const Path file = read_path(pattern["file"], study);
+  const std::string unit = pattern.units() != nullptr ? pattern.units()->length : "";
+  std::vector<Shape> copies;
+  const HoleTable table = pattern["file"].blaming([&] { return read_hole_table(file, unit); });
+  if (table.unused_column) {
+    study.geometry.warnings.push_back(
+        {"column-unused",
+         fmt::format("the column \"{}\" of {} is not used, and every hole has the case's size. If "
+                     "it holds diameters, name it diameter.",
+                     *table.unused_column, file.string())});
+  }
+  for (const HoleRow& row : table.rows) {
+    if (row.diameter && hole.radius == 0)
+      pattern.fail("the table gives diameters, so the hole must be a circle.");
+    copies.push_back(
+        placed(hole, row.center, 0, row.diameter ? *row.diameter / (2 * hole.radius) : 1));
+  }
+  return copies;
+}
+
+std::vector<Shape> read_copies(const Node& pattern, const Shape& hole, Case& study) {
+  Geometry& geometry = study.geometry;
+  const std::size_t kind = pattern["kind"].choice({"grid", "ring", "fill", "points"});
+  if (kind == 0) {
+    pattern.allow({"kind", "count", "pitch", "omit"});
+    const std::vector<Node> count = pattern["count"].items(2, 2);
+    const std::array n = {count[0].count(), count[1].count()};
+    // A single row has no use for its pitch across, which may then be 0.
+    const auto pitch_along = [&](int k) {
+      return pattern["pitch"].items(2, 2)[n[k] == 1 && n[1 - k] > 1 ? 1 - k : k];
+    };
+    const Point pitch = n[0] * 1.0 * n[1] == 1 ? Point{1, 1}
+                                               : Point{pitch_along(0).positive(length),
+                                                       pitch_along(1).positive(length)};
+    geometry.lattices.push_back({hole.center, {pitch.x, 0}, {0, pitch.y}});
+    return pattern.blaming(
+        [&] { return grid_pattern(hole, geometry.lattices.back(), n[0], n[1]); });
+  }
+  if (kind == 1) {
+    pattern.allow({"kind", "count", "center", "omit"});
+    const Point center = pattern["center"].point();
+    const Index count = pattern["count"].count();
+    return pattern.blaming([&] { return ring_pattern(hole, center, count); });
+  }
+  if (kind == 2) {
+    pattern.allow({"kind", "layout", "pitch", "margin", "angle", "within", "omit"});
+    geometry.lattices.push_back(make_lattice(read_layout(pattern["layout"]), hole.center,
+                                             pattern["pitch"].positive(length), angle_of(pattern)));
+    const Shape within = pattern.has("within") ? read_shape(pattern["within"]) : geometry.outline;
+    const double margin = pattern.has("margin") ? pattern["margin"].not_negative(length) : 0;
+    return pattern.blaming(
+        [&] { return fill_pattern(hole, geometry.lattices.back(), within, margin); });
+  }
+  pattern.allow({"kind", "file", "omit"});
+  return read_listed_holes(pattern, hole, study);
+}
+
+void read_hole(const Node& node, const std::string& name, Case& study) {
+  std::vector<Hole>& holes = study.geometry.holes;
+  const std::optional<Node> pattern = node.find("pattern");
+  const bool placed_by_pattern =
+      pattern && pattern->has("kind") &&
+      (lowercase((*pattern)["kind"].text()) == "fill" || pattern->has("file"));
+  Shape shape =
+      read_shape(node, {"name", "pattern"},
+                 placed_by_pattern ? std::optional(study.geometry.outline.center) : std::nullopt);
+  if (!node.has("names")) shape.edge_names.clear();  // "left" is the outline's
+  if (!pattern) return holes.push_back({name, name, shape});
+
+  std::vector<Shape> copies = read_copies(*pattern, shape, study);
+  for (const Node& item : pattern->items_of("omit")) {
+    const Shape lane = read_shape(item);
+    const double tolerance = tolerance_in(lane.box());
+    std::erase_if(copies, [&](const Shape& copy) {
+      return lane.contains(copy.center) ||
+             distance(lane.nearest_edge_point(copy.center), copy.center) <= tolerance;
+    });
+  }
+  if (copies.empty())
+    pattern->fail("it leaves no hole at all. Check the sizes, the margin and what is omitted.");
+  for (std::size_t k = 0; k < copies.size(); ++k)
+    holes.push_back({fmt::format("{}.{}", name, k + 1), name, std::move(copies[k])});
+}
+
+}  // namespace
+
+Layout read_layout(const Node& node) {
+  return static_cast<Layout>(node.choice({"triangular", "square"}));
+}
+
+Shape read_shape(const Node& node, Names other_keys, std::optional<Point> default_center) {
+  static const std::vector<Names> keys_by_kind = {
+      {"corner", "center", "size", "corner_radius", "angle"},
+      {"center", "diameter"},
+      {"center", "size", "angle"},
+      {"center", "length", "width", "angle"},
+      {"points", "names", "radii"}};
+  other_keys.emplace_back("shape");
+  const bool has_kind = node.has("shape");
+  const std::size_t kind =
+      has_kind ? node["shape"].choice({"rectangle", "circle", "ellipse", "slot", "polygon"}) : 0;
+  for (std::size_t k = 0; k < keys_by_kind.size(); ++k) {
+    if (!has_kind || k == kind)
+      other_keys.insert(other_keys.end(), keys_by_kind[k].begin(), keys_by_kind[k].end());
+  }
+  node.allow(other_keys);
+  if (!has_kind)
+    node.fail("the key \"shape\" is missing. Add it: rectangle, circle, ellipse, slot or polygon.");
+  if (kind == 0) return read_rectangle(node, default_center);
+  if (kind == 4) return read_polygon(node);
+
+  const Point center =
+      default_center && !node.has("center") ? *default_center : node["center"].point();
+  if (kind == 1) return make_circle(center, node["diameter"].positive(length));
+  const double angle = angle_of(node);
+  if (kind == 2) return make_ellipse(center, node["size"].sizes(), angle);
+  const Point size{node["length"].positive(length), node["width"].positive(length)};
+  return node.blaming([&] { return make_slot(center, size.x, size.y, angle); });
+}
+
+void read_geometry(const Node& node, Case& study) {
+  node.allow({"outline", "holes", "clip", "merge_holes"});
+  Geometry& geometry = study.geometry;
+  geometry.outline = read_shape(node["outline"]);
+  const Box box = geometry.outline.box();
+  if (norm(box.center()) > 1e7 * box.diagonal() ||
+      geometry.outline.area() < 1e-5 * std::pow(box.diagonal(), 2)) {
+    node["outline"].fail(
+        "it is too slender, or too far from the origin for its size. Check its numbers.");
+  }
+  geometry.merge_holes = node.flag("merge_holes");
+  if (const std::optional<Node> clip = node.find("clip")) {
+    clip->allow({"shape", "corner", "center", "size"});
+    if (clip->has("shape")) (*clip)["shape"].choice({"rectangle"});
+    geometry.clip = read_rectangle(*clip, {});
+  }
+  std::set<std::string> taken(built_in_names.begin(), built_in_names.end());
+  taken.insert(geometry.outline.edge_names.begin(), geometry.outline.edge_names.end());
+  const std::vector<Node> holes = node.items_of("holes");
+  node.blaming([&] { require_few_enough_holes(count_of(holes)); });
+  for (std::size_t k = 0; k < holes.size(); ++k) {
+    const std::string name =
+        holes[k].has("name") ? holes[k]["name"].name() : fmt::format("hole{}", k + 1);
+    const bool names_them_all = name == "holes" && holes.size() == 1;
+    if (!taken.insert(name).second && !names_them_all)
+      holes[k].fail("the name \"{}\" is taken. Choose another.", name);
+    read_hole(holes[k], name, study);
+    holes[k].blaming([&] { require_few_enough_holes(count_of(geometry.holes)); });
+  }
+}
+
+}  // namespace perfora

@@ -1,0 +1,176 @@
+#include "io/json/summary/run_summary.hpp"
+
+#include "io/json/summary/eigen_summary.hpp"
+#include "io/json/summary/summary_parts.hpp"
+
+namespace perfora {
+namespace {
+
+template <class T>
+Json or_null(const std::optional<T>& value) {
+  return value ? Json(*value) : Json();
+}
+
+Json json_of(Point p) { return {p.x, p.y}; }
+Json json_of(const Resultant& sum) { return {{"force", sum.force}, {"moment", sum.moment}}; }
+Json json_of(const LineStress& line) {
+  return {{"membrane", line.membrane}, {"membrane_plus_bending", line.membrane_plus_bending}};
+}
+
+Json json_of(const PointValues& values) {
+  Json point;
+  for (int c = 0; c < 6; ++c)
+    point[std::string(component_names[c])] = values.displacement[c / 3][c % 3];
+  constexpr std::array stress_names = {"sxx", "syy", "sxy", "mxx", "myy", "mxy"};
+  for (int c = 0; c < 6; ++c) point[stress_names[c]] = values.stress[c / 3][c % 3];
+  point.update({{"qx", values.shear.x},
+                {"qy", values.shear.y},
+                {"von_mises", values.von_mises},
+                {"tresca", values.tresca}});
+  return point;
+}
+
+Json json_of(const Peak& peak) {
+  return {{"von_mises", peak.value}, {"at", json_of(peak.at)}, {"face", peak.face()}};
+}
+
+template <class T>
+Json json_of(const std::vector<Named<T>>& items) {
+  Json object = Json::object();
+  auto& members = object.get_ref<Json::object_t&>();  // names are distinct, so none need be sought
+  for (const Named<T>& item : items) members.emplace_back(item.name, json_of(item.value));
+  return object;
+}
+
+Json maxima_of(const Mesh& mesh, const StaticResult& result) {
+  const auto entry = [](const Peak& peak) {
+    return Json{{"value", peak.value}, {"at", json_of(peak.at)}};
+  };
+  Json max = {{"von_mises", entry(result.von_mises)},
+              {"tresca", entry(result.tresca)},
+              {"deflection", entry(result.deflection)},
+              {"in_plane_displacement", entry(result.in_plane_displacement)}};
+  max["von_mises"]["face"] = result.von_mises.face();
+  max["tresca"]["face"] = result.tresca.face();
+  if (result.ligaments.empty()) return max;
+  const auto worst =
+      std::ranges::max_element(result.ligaments, {}, &LineStress::membrane_plus_bending);
+  const Ligament& ligament = mesh.parts.ligaments[worst - result.ligaments.begin()];
+  max["ligament"] = json_of(worst_of(result.ligaments));
+  max["ligament"].update(
+      {{"from", ligament.from}, {"to", ligament.to}, {"at", json_of(ligament.line.at(0.5))}});
+  return max;
+}
+
+Json json_of(const Mesh& mesh, const StaticResult& result) {
+  Json rows = {{"probes", json_of(result.probes)},
+               {"max", maxima_of(mesh, result)},
+               {"holes", json_of(result.holes)},
+               {"sections", json_of(result.sections)}};
+  if (result.utilization) rows["utilization"] = *result.utilization;
+  rows["applied"] = json_of(result.applied);
+  rows["reactions"] = json_of(result.reactions);
+  rows["reactions"]["supports"] = json_of(result.supports);
+  rows["imbalance"] = result.imbalance;
+  return rows;
+}
+
+// With several load cases, the top level keeps the worst of each peak, and says whose it is.
+void add_load_cases(Json& summary, const Run& run) {
+  for (const StaticResult& result : run.results.load_cases) {
+    const Json rows = json_of(run.mesh, result);
+    if (result.name.empty()) return summary.update(rows);
+    for (const auto& peak : rows["max"].items()) {
+      const char* const key = peak.key() == "ligament" ? "membrane_plus_bending" : "value";
+      Json& worst = summary["max"][peak.key()];
+      if (!worst.is_null() && worst[key] >= peak.value()[key]) continue;
+      worst = peak.value();
+      worst["load_case"] = result.name;
+    }
+    if (result.utilization)
+      summary["utilization"] = std::max(summary.value("utilization", 0.0), *result.utilization);
+    summary["load_cases"][result.name] = rows;
+  }
+}
+
+void add_modes(Json& summary, const Case& study, const Results& results) {
+  const bool modal = study.analysis == AnalysisType::modal;
+  Json values = Json::array();
+  Json modes = Json::array();
+  for (const Mode& mode : results.modes) {
+    values.push_back(mode.value);
+    modes.push_back({{modal ? "frequency" : "factor", mode.value},
+                     {"field", field_names[mode.field]},
+                     {"residual", mode.residual}});
+    if (modal) modes.back()["mass_share"] = mode.mass_share;
+  }
+  summary[modal ? "frequencies" : "buckling_factors"] = values;
+  summary["modes"] = modes;
+  summary["sturm"] = perfora::json_of(results.sturm);
+}
+
+Json json_of(const Accuracy& accuracy) {
+  Json history = Json::array();
+  for (const AccuracyStep& step : accuracy.history) {
+    history.push_back(
+        {{"nodes", step.n_nodes}, {"value", step.value}, {"change", or_null(step.change)}});
+  }
+  return {{"estimate", or_null(accuracy.estimate)},
+          {"target", accuracy.target},
+          {"reached", accuracy.reached},
+          {"history", history}};
+}
+
+Json opening_of(const Case& study, const Run& run) {
+  const Mesh& mesh = run.mesh;
+  Json summary = start_summary(study.title, study.analysis_name(), run.results.warnings);
+  summary["units"] = study.units ? Json(study.units->name) : Json();
+  summary["mesh"] = {{"nodes", mesh.nodes.size()},
+                     {"elements", mesh.cells.size()},
+                     {"holes", mesh.parts.openings.size()},
+                     {"area", area_of(mesh)},
+                     {"open_area", mesh.parts.open_fraction},
+                     {"thinnest_ligament", or_null(mesh.parts.thinnest_ligament)},
+                     {"mass", or_null(run.results.mass)}};
+  return summary;
+}
+
+std::string with_timings(Json summary, const Timings& t) {
+  summary["timings"] = {{"mesh", t.mesh},       {"assemble", t.assemble}, {"solve", t.solve},
+                        {"recover", t.recover}, {"write", t.write},       {"report", t.report},
+                        {"total", t.total}};
+  return finish_summary(std::move(summary));
+}
+
+}  // namespace
+
+std::string run_summary(const Case& study, const Run& run) {
+  Json summary = opening_of(study, run);
+  if (study.analysis == AnalysisType::statics) add_load_cases(summary, run);
+  if (study.analysis == AnalysisType::modal || study.analysis == AnalysisType::buckling)
+    add_modes(summary, study, run.results);
+  for (const Field field : both_fields) {
+    if (!run.effective) break;
+    const auto [young, poisson, shear] = (*run.effective)[field];
+    summary["effective"][std::string(field_names[field])] = {
+        {"E_ratio", young}, {"nu", poisson}, {"G_ratio", shear}};
+  }
+  if (run.accuracy) summary["accuracy"] = json_of(*run.accuracy);
+  for (const double bytes : run.rank_memory)
+    summary["rank_memory_bytes"].push_back(std::llround(bytes));
+  Json& solves = summary["solves"] = Json::array();
+  for (const SolveRecord& record : run.results.solves) solves.push_back(perfora::json_of(record));
+  for (const EigenRecord& record : run.results.eigen_solves)
+    solves.push_back(perfora::json_of(record));
+  return with_timings(std::move(summary), run.results.timings);
+}
+
+std::string check_summary(const Case& study, const Run& run) {
+  Json summary = opening_of(study, run);
+  summary["boundaries"] = boundary_names(run.mesh.parts);
+  summary["regions"] = region_names(run.mesh.parts);
+  summary["memory_estimate_bytes"] = estimate_memory(study, count_of(run.mesh.nodes));
+  return with_timings(std::move(summary), run.results.timings);
+}
+
+}  // namespace perfora

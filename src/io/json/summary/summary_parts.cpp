@@ -1,0 +1,42 @@
+#include "io/json/summary/summary_parts.hpp"
+
+#include "core/machine.hpp"
+
+namespace perfora {
+
+Json start_summary(std::string_view title, std::string_view analysis,
+                   const std::vector<Warning>& warnings) {
+  Json summary = {{"version", 1},
+                  {"program", "Perfora " PERFORA_VERSION},
+                  {"title", title},
+                  {"analysis", analysis},
+                  {"warnings", Json::array()}};
+  for (const Warning& warning : warnings) {
+    summary["warnings"].push_back({{"code", warning.code}, {"message", warning.message}});
+  }
+  return summary;
+}
+
+Json json_of(const SolveRecord& record) {
+  Json solve = {{"field", record.field},
+                {"solver", record.solver},
+                {"dofs", record.n_unknowns},
+                {"stop", name_of(record.report.stop)},
+                {"iterations", record.report.iterations},
+                {"residual", record.residual.relative},
+                {"backward_error", record.residual.backward_error},
+                {"setup_seconds", record.setup_seconds},
+                {"solve_seconds", record.solve_seconds},
+                {"memory_bytes", record.costs.memory_bytes}};
+  for (const Figure& figure : record.costs.figures) {
+    std::visit([&](const auto& value) { solve[figure.name] = value; }, figure.value);
+  }
+  return solve;
+}
+
+std::string finish_summary(Json summary) {
+  summary["peak_memory_bytes"] = peak_memory_bytes();
+  return summary.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace perfora

@@ -1,0 +1,264 @@
+#include "io/report/run_page/model_drawing.hpp"
+
+#include "io/report/html/page.hpp"
+#include "io/report/run_page/frame.hpp"
+#include "io/report/run_page/symbols.hpp"
+#include "io/report/run_tables.hpp"
+#include "plate/system/places.hpp"
+
+namespace perfora {
+namespace {
+
+constexpr Index most_holes = 2500;
+constexpr std::size_t most_items = 60;  // of each kind: supports, loads, probes, sections
+constexpr std::size_t most_mark_bytes = 300'000;
+
+// The sides between cells of different zones.
+std::string region_borders(const Mesh& mesh, const Frame& frame) {
+  if (mesh.parts.zones.size() < 2) return "";
+  const CellsAtNodes cells_at(count_of(mesh.nodes), mesh.cells);
+  std::vector<Index> lowest_zone(mesh.nodes.size(), count_of(mesh.parts.zones));
+  for (const Cell& cell : mesh.cells) {
+    for (const Index node : cell) lowest_zone[node] = std::min(lowest_zone[node], cell.zone);
+  }
+  std::string path;
+  for (const Cell& cell : mesh.cells) {
+    for (int c = 0; c < cell.size(); ++c) {
+      const Index from = cell.node[c];
+      if (lowest_zone[from] == cell.zone) continue;
+      const Index other = cells_at.side(cell.after(c), from).cell;
+      if (other < 0 || mesh.cells[other].zone >= cell.zone) continue;
+      path += strokes({}, {1, 0},
+                      {frame.pixel(mesh.nodes[from]), frame.pixel(mesh.nodes[cell.after(c)])});
+    }
+  }
+  return path.size() < most_mark_bytes ? path : "";
+}
+
+class Draughtsman {
+ public:
+  Draughtsman(const Case& study, const Mesh& mesh)
+      : study_(study),
+        mesh_(mesh),
+        places_(mesh, study.model.regions),
+        box_(box_around(mesh.nodes)),
+        frame_(box_, 900, 580, 72),
+        next_(next_edges(mesh)),
+        hole_stride_(1 + count_of(mesh.parts.openings) / most_holes) {}
+
+  Drawing draw() {
+    const Model& model = study_.model;
+    const std::vector<Named<const Load*>> loads = distinct_loads(model);
+    for (std::size_t k = 0; has_room(k, model.supports.size()); ++k)
+      add_support(model.supports[k], k + 1);
+    for (std::size_t k = 0; has_room(k, loads.size()); ++k) add_load(*loads[k].value, k + 1);
+    for (std::size_t k = 0; has_room(k, model.sections.size()); ++k) {
+      const Point from = frame_.pixel(model.sections[k].from);
+      const Point to = frame_.pixel(model.sections[k].to);
+      add_mark(strokes({}, {1, 0}, {from, to}), green, model.sections[k].name,
+               between(from, to, 0.5), {1, 0});
+    }
+    for (std::size_t k = 0; has_room(k, model.probes.size()); ++k) {
+      const Point at = frame_.pixel(model.probes[k].at);
+      add_mark(cross_at(at), green, model.probes[k].name, at, {0, -0.5});
+    }
+    std::vector<Index> outer;
+    std::vector<Index> inner;
+    for (Index e = 0; e < count_of(mesh_.edges); ++e)
+      (mesh_.edges[e].is_outer() ? outer : inner).push_back(e);
+    return {
+        fmt::format(
+            R"(<svg viewBox="0 0 {0} {1}" width="{0}" font-family="sans-serif" font-size="14" )"
+            R"(text-anchor="middle" fill="none" stroke-linejoin="round" stroke-width="1.4">)"
+            R"(<path d="{2}" fill="#e3e9f0" fill-rule="evenodd" stroke="#566273" stroke-width=".8"/>)"
+            R"(<path d="{3}" stroke="#566273" stroke-width=".8"/>{4}{5}{6}</svg>)",
+            frame_.width(), frame_.height(), path_along(outer),
+            path_along(inner) + region_borders(mesh_, frame_), dimensions(), marks_, labels_),
+        caption()};
+  }
+
+ private:
+  static constexpr std::string_view blue = "#1f5fae", red = "#c5361f", green = "#15795a";
+
+  bool has_room(std::size_t k, std::size_t count) {
+    const bool room = k < most_items && marks_.size() < most_mark_bytes;
+    all_marked_ = all_marked_ && (room || k == count);
+    return room && k < count;
+  }
+
+  std::string caption() const {
+    return fmt::format(
+        "Supports are blue, loads red, probes and sections green. ⊗ pushes into the page (−z), ⊙ "
+        "out of it; ◇ is a moment or a temperature. Arrows show direction, not size.{}{}",
+        hole_stride_ > 1 ? fmt::format(" Only one hole in {} is drawn.", hole_stride_) : "",
+        all_marked_ ? "" : " There are too many to mark them all.");
+  }
+
+  bool is_drawn(const Edge& edge) const {
+    return std::max(mesh_.parts.labels[edge.label].opening, 0) % hole_stride_ == 0;
+  }
+
+  // Follows each chain of the edges, in strokes that stray from it by a fraction of a pixel.
+  std::string path_along(const std::vector<Index>& edges) const {
+    std::vector<bool> waiting(mesh_.edges.size());
+    for (const Index e : edges) waiting[e] = true;
+    std::string path;
+    for (const Index first : edges) {
+      if (!waiting[first] || !is_drawn(mesh_.edges[first])) continue;
+      Point last = frame_.pixel(mesh_.nodes[mesh_.edges[first].from]);
+      Point heading = flipped(unit(mesh_.chord(mesh_.edges[first])));
+      path += fmt::format("M{:.1f} {:.1f}", last.x, last.y);
+      for (Index e = first; e >= 0 && waiting[e]; e = next_[e]) {
+        waiting[e] = false;
+        const Point p = frame_.pixel(mesh_.nodes[mesh_.edges[e].to]);
+        if (next_[e] >= 0 && waiting[next_[e]]) {
+          const Point step = frame_.pixel(mesh_.nodes[mesh_.edges[next_[e]].to]) - p;
+          if (std::abs(cross(heading, p + step - last)) < 0.6 && dot(heading, step) > 0) continue;
+          heading = unit(step);
+        }
+        path += fmt::format(" {:.1f} {:.1f}", p.x, p.y);
+        last = p;
+      }
+    }
+    return path;
+  }
+
+  // Its points, and anchors along its edges and over its area that are `spacing` pixels apart.
+  std::vector<Anchor> anchors_of(const Selection& selection, double spacing) const {
+    std::vector<Anchor> anchors;
+    const auto offer = [&](Point at, Point outward, double gap) {
+      const auto is_near = [&](const Anchor& other) {
+        return distance(frame_.pixel(other.at), frame_.pixel(at)) < gap;
+      };
+      if (std::none_of(anchors.rbegin(), anchors.rend(), is_near)) anchors.push_back({at, outward});
+    };
+    for (const Index node : selection.nodes) offer(mesh_.nodes[node], {}, 8);
+    const std::size_t edge_stride = 1 + selection.edges.size() / 5000;
+    for (std::size_t k = 0; k < selection.edges.size(); k += edge_stride) {
+      const Edge& edge = mesh_.edges[selection.edges[k]];
+      const Point from = mesh_.nodes[edge.from];
+      const Point to = mesh_.nodes[edge.to];
+      const int n = 1 + static_cast<int>(distance(frame_.pixel(from), frame_.pixel(to)) / 2);
+      for (int i = 0; i < n && is_drawn(edge); ++i)
+        offer(between(from, to, (i + 0.5) / n), -left_of(unit(to - from)), spacing);
+    }
+    for (const Point at : middles_of(selection.zones)) offer(at, {}, 30);
+    return anchors;
+  }
+
+  // In each square of a grid, the centroid of those zones; the fullest squares first.
+  std::vector<Point> middles_of(const std::vector<bool>& zones) const {
+    struct Share {
+      double area = 0;
+      Point moment;
+    };
+    constexpr int side = 80;
+    const int n_across = frame_.width() / side + 1;
+    std::vector<Share> shares(n_across * (frame_.height() / side + 1));
+    const std::size_t stride = 1 + mesh_.cells.size() / 100'000;
+    for (std::size_t c = 0; c < mesh_.cells.size() && !zones.empty(); c += stride) {
+      if (!zones[mesh_.cells[c].zone]) continue;
+      const Point middle = center_of(mesh_.nodes, mesh_.cells[c]);
+      const Point at = frame_.pixel(middle) / side;
+      const double area = area_of(mesh_.nodes, mesh_.cells[c]);
+      Share& share = shares.at(static_cast<int>(at.y) * n_across + static_cast<int>(at.x));
+      share = {share.area + area, share.moment + area * middle};
+    }
+    std::ranges::sort(shares, std::greater(), &Share::area);
+    std::vector<Point> middles;
+    for (const Share& share : shares) {
+      if (share.area > 0.2 * shares[0].area) middles.push_back(share.moment / share.area);
+    }
+    return middles;
+  }
+
+  void add_support(const Support& support, std::size_t number) {
+    const Selection selection = places_.select(support.place, Wanted::anything);
+    const std::vector<Anchor> anchors = anchors_of(selection, support.clamped ? 9 : 26);
+    std::string path = path_along(selection.edges);
+    for (const Anchor& anchor : anchors)
+      path +=
+          support_symbol(support, anchor, support_pixels_.emplace_back(frame_.pixel(anchor.at)));
+    tag(path, blue, fmt::format("S{}", number), anchors);
+  }
+
+  void add_load(const Load& load, std::size_t number) {
+    const bool on_area = load.kind == Load::Kind::pressure || load.kind == Load::Kind::gravity ||
+                         load.kind == Load::Kind::temperature;
+    Place place = load.place;
+    if (place.on.empty() && !place.at) place.on = {"plate"};
+    std::vector<Anchor> anchors = anchors_of(
+        places_.select(place, on_area ? Wanted::areas : Wanted::anything), load.bearing ? 16 : 32);
+    const auto is_on_support = [&](const Anchor& anchor) {
+      return std::ranges::any_of(
+          support_pixels_, [&](Point p) { return distance(p, frame_.pixel(anchor.at)) < 22; });
+    };
+    if (on_area && !std::ranges::all_of(anchors, is_on_support))
+      std::erase_if(anchors, is_on_support);
+    std::string path;
+    for (const Anchor& anchor : anchors) path += load_symbol(load, anchor, frame_.pixel(anchor.at));
+    tag(path, red, fmt::format("L{}", number), anchors);
+  }
+
+  void tag(const std::string& path, std::string_view colour, const std::string& name,
+           const std::vector<Anchor>& anchors) {
+    if (anchors.empty()) return;
+    const Anchor& anchor = anchors[anchors.size() / 2];
+    add_mark(path, colour, name, frame_.pixel(anchor.at),
+             anchor.outward == Point{} ? Point{0.6, 0.3} : flipped(anchor.outward));
+  }
+
+  // The label stands off from `at` toward `side`, and moves along until it is clear of the others.
+  void add_mark(const std::string& path, std::string_view colour, const std::string& name, Point at,
+                Point side) {
+    marks_ += fmt::format(R"(<path d="{}" stroke="{}"/>)", path, colour);
+    const std::string text = shortened(name, 40);
+    const Point half{4.6 * static_cast<double>(text.size()) + 2, 8};
+    Point spot = at + 36 * side;
+    const auto is_hit = [&](const Box& other) { return other.meets({spot - half, spot + half}); };
+    while (std::ranges::any_of(label_boxes_, is_hit)) spot += 6 * left_of(unit(side));
+    label_boxes_.push_back({spot - half, spot + half});
+    labels_ +=
+        fmt::format(R"(<text x="{:.1f}" y="{:.1f}" fill="{}" stroke="#fff" stroke-width="4" )"
+                    R"(paint-order="stroke" font-weight="bold">{}</text>)",
+                    spot.x, spot.y + 5, colour, escape_markup(text));
+  }
+
+  // The overall size, with the coordinates at its ends.
+  std::string dimensions() const {
+    const Point low = frame_.pixel(box_.low);
+    const Point high = frame_.pixel(box_.high);
+    const std::string unit = UnitNames(study_).length;
+    const auto span = [&](char axis, double from, double to) {
+      const auto tidy = [&](double at) { return std::abs(at) > 1e-9 * (to - from) ? at : 0; };
+      return fmt::format("{} from {} to {}", axis, quantity(tidy(from)), quantity(tidy(to), unit));
+    };
+    return fmt::format(
+        R"(<path d="M{0:.1f} {4:.1f}v8v-4H{2:.1f}v4v-8M{5:.1f} {1:.1f}h8h-4V{3:.1f}h4h-8" )"
+        R"(stroke="#8b96a5" stroke-width=".8"/><g fill="#566273" font-size="13">)"
+        R"(<text x="{6:.1f}" y="{4:.1f}" dy="19">{8}</text>)"
+        R"svg(<text transform="translate({5:.1f} {7:.1f})rotate(-90)" dy="-2">{9}</text></g>)svg",
+        low.x, low.y, high.x, high.y, low.y + 48, low.x - 57, (low.x + high.x) / 2,
+        (low.y + high.y) / 2, span('x', box_.low.x, box_.high.x),
+        span('y', box_.low.y, box_.high.y));
+  }
+
+  const Case& study_;
+  const Mesh& mesh_;
+  Places places_;
+  Box box_;
+  Frame frame_;
+  std::vector<Index> next_;
+  Index hole_stride_;
+  std::string marks_;
+  std::string labels_;
+  std::vector<Box> label_boxes_;
+  std::vector<Point> support_pixels_;
+  bool all_marked_ = true;
+};
+
+}  // namespace
+
+Drawing draw_model(const Case& study, const Mesh& mesh) { return Draughtsman(study, mesh).draw(); }
+
+}  // namespace perfora

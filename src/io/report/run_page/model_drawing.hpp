@@ -1,0 +1,23 @@
+// The plate with its supports, loads, probes and sections, and the tables that explain it.
+#pragma once
+
+#include "io/report/table.hpp"
+#include "plate/study/run.hpp"
+
+namespace perfora {
+
+struct Drawing {
+  std::string svg;
+  std::string caption;
+};
+
+// Supports are tagged S1, S2, … and loads L1, L2, …
+Drawing draw_model(const Case& study, const Mesh& mesh);
+
+// Thickness and materials, then what each tag stands for.
+std::vector<Table> model_key(const Case& study);
+
+// Each load once, with the name of its load case: combinations only repeat them.
+std::vector<Named<const Load*>> distinct_loads(const Model& model);
+
+}  // namespace perfora

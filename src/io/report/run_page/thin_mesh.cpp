@@ -1,0 +1,104 @@
+#include "io/report/run_page/thin_mesh.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_map>
+
+namespace perfora {
+namespace {
+
+// Of the nodes in a square, one of the highest rank stands for all.
+enum Rank : char { inner, on_edge, on_corner, untouched };
+
+std::vector<Rank> ranks_of(const Mesh& mesh, const std::vector<Box>& kept) {
+  std::vector<Rank> ranks(mesh.nodes.size(), inner);
+  const std::vector<Index> next = next_edges(mesh);
+  for (Index e = 0; e < count_of(mesh.edges); ++e) {
+    const Edge& edge = mesh.edges[e];
+    if (next[e] < 0) continue;
+    ranks[edge.to] =
+        dot(edge.tangent[1], mesh.edges[next[e]].tangent[0]) < 0.9 ? on_corner : on_edge;
+  }
+  for (const Box& box : kept) {
+    for (std::size_t n = 0; n < ranks.size(); ++n) {
+      if (box.meets({mesh.nodes[n], mesh.nodes[n]})) ranks[n] = untouched;
+    }
+  }
+  return ranks;
+}
+
+// For each node, the node that stands for it.
+std::vector<Index> leaders_of(const Mesh& mesh, const std::vector<Rank>& ranks, double spacing) {
+  struct Square {
+    Index leader = -1;
+    double merit = -1;
+  };
+  std::unordered_map<std::int64_t, Square> squares;
+  std::vector<const Square*> square_of(mesh.nodes.size());
+  const Point origin = box_around(mesh.nodes).low;
+  for (Index n = 0; n < count_of(mesh.nodes); ++n) {
+    if (ranks[n] == untouched) continue;
+    const Point at = (mesh.nodes[n] - origin) / spacing;
+    const Point corner{std::floor(at.x), std::floor(at.y)};
+    Square& square = squares[std::llround(corner.y) * (1LL << 30) + std::llround(corner.x)];
+    const double merit = static_cast<double>(ranks[n]) - distance(at, corner + Point{0.5, 0.5});
+    if (merit > square.merit) square = {n, merit};
+    square_of[n] = &square;
+  }
+  std::vector<Index> leaders(mesh.nodes.size());
+  for (Index n = 0; n < count_of(leaders); ++n)
+    leaders[n] = ranks[n] == untouched ? n : square_of[n]->leader;
+  return leaders;
+}
+
+ThinMesh merged(const Mesh& mesh, const std::vector<Index>& leaders) {
+  ThinMesh thin;
+  std::vector<Index> number(leaders.size());
+  for (Index n = 0; n < count_of(leaders); ++n) {
+    if (leaders[n] != n) continue;
+    number[n] = count_of(thin.source);
+    thin.source.push_back(n);
+    thin.nodes.push_back(mesh.nodes[n]);
+  }
+  std::vector<Cell> altered;
+  for (const Cell& cell : mesh.cells) {
+    Cell remaining;
+    int n_corners = 0;
+    for (const Index node : cell) {
+      const Index corner = number[leaders[node]];
+      if (std::ranges::count(remaining.node, corner) == 0) remaining.node.at(n_corners++) = corner;
+    }
+    const bool intact = std::ranges::all_of(cell, [&](Index n) { return leaders[n] == n; });
+    if (n_corners >= 3) (intact ? thin.cells : altered).push_back(remaining);
+  }
+  thin.n_intact = count_of(thin.cells);
+  thin.cells.insert(thin.cells.end(), altered.begin(), altered.end());
+  for (const Edge& edge : mesh.edges) {
+    const auto [from, to] = std::minmax(number[leaders[edge.from]], number[leaders[edge.to]]);
+    if (from != to) thin.edges.push_back({from, to});
+  }
+  std::ranges::sort(thin.edges);
+  thin.edges.erase(std::unique(thin.edges.begin(), thin.edges.end()), thin.edges.end());
+  thin.thinned = thin.nodes.size() < mesh.nodes.size();
+  return thin;
+}
+
+}  // namespace
+
+ThinMesh thin_mesh(const Mesh& mesh, Index most_nodes, const std::vector<Box>& kept) {
+  std::vector<Index> leaders(mesh.nodes.size());
+  std::iota(leaders.begin(), leaders.end(), 0);
+  if (count_of(leaders) <= most_nodes) return merged(mesh, leaders);
+
+  const std::vector<Rank> ranks = ranks_of(mesh, kept);
+  for (double spacing = 1.15 * std::sqrt(area_of(mesh) / most_nodes);;) {
+    leaders = leaders_of(mesh, ranks, spacing);
+    double share = 0;
+    for (Index n = 0; n < count_of(leaders); ++n)
+      share += leaders[n] == n && ranks[n] != untouched ? 1.0 / most_nodes : 0;
+    if (share <= 1) return merged(mesh, leaders);
+    spacing *= 1.05 * std::sqrt(share);
+  }
+}
+
+}  // namespace perfora

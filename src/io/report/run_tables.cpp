@@ -1,0 +1,311 @@
+#include "io/report/run_tables.hpp"
+
+#include <fmt/ranges.h>
+
+namespace perfora {
+namespace {
+
+// Beside numbers of the size `scale`, a speck of rounding is shown as 0.
+std::string beside(double value, double scale) {
+  return quantity(std::abs(value) > 1e-7 * scale ? value : 0);
+}
+
+double largest_of(const Triple& t) {
+  return std::max({std::abs(t[0]), std::abs(t[1]), std::abs(t[2])});
+}
+
+Table model_table(const Case& study, const Run& run) {
+  const UnitNames unit(study);
+  const Mesh& mesh = run.mesh;
+  const Parts& parts = mesh.parts;
+  Table table{"Model", "ll", {}, false};
+  table.rows.push_back(
+      {"mesh", fmt::format("{} nodes, {} elements", with_commas(count_of(mesh.nodes)),
+                           with_commas(count_of(mesh.cells)))});
+  if (!parts.openings.empty()) {
+    std::string holes = fmt::format("{}, open area {:.3g}%", with_commas(count_of(parts.openings)),
+                                    100 * parts.open_fraction);
+    if (parts.thinnest_ligament)
+      holes += ", thinnest ligament " + quantity(*parts.thinnest_ligament, unit.length);
+    table.rows.push_back({"holes", holes});
+  }
+  table.rows.push_back({"area", quantity(area_of(mesh), unit.area)});
+  if (const std::optional<double> mass = run.results.mass) {
+    const std::string in_kilograms =
+        unit.mass == "t" ? fmt::format(" ({})", quantity(1000 * *mass, "kg")) : "";
+    table.rows.push_back({"mass", quantity(*mass, unit.mass) + in_kilograms});
+  }
+  for (const LoadCase& load_case : study.model.load_cases) {
+    for (const Load& load : load_case.loads) {
+      const Names row = {"pressure", load.plugged ? "on the metal and on the plugged holes"
+                                                  : "on the metal only, not on the holes"};
+      if (load.kind == Load::Kind::pressure && !parts.openings.empty() &&
+          std::ranges::count(table.rows, row) == 0)
+        table.rows.push_back(row);
+    }
+  }
+  return table;
+}
+
+// The tables of one load case.
+class StaticTables {
+ public:
+  StaticTables(const Case& study, const Run& run, const StaticResult& result)
+      : unit_(study), mesh_(run.mesh), solved_(run.results.solved), result_(result) {}
+
+  std::vector<Table> all() const {
+    std::vector<Table> tables = {peaks(), probes(), lines(), forces()};
+    std::erase_if(tables, [](const Table& table) { return table.rows.size() < 2; });
+    for (Table& table : tables) table.heading += result_.name.empty() ? "" : ": " + result_.name;
+    return tables;
+  }
+
+ private:
+  std::string place_of(const Peak& peak, bool has_face) const {
+    const bool faces_differ = has_face && solved_[membrane] && solved_[bending];
+    return "at " + to_string(peak.at) + (faces_differ ? fmt::format(", {} face", peak.face()) : "");
+  }
+
+  Table peaks() const {
+    Table table{"Peaks", "lrl", {}, false};
+    const auto add = [&](const std::string& name, const Peak& peak, bool is_stress) {
+      table.rows.push_back({name, quantity(peak.value, is_stress ? unit_.stress : unit_.length),
+                            place_of(peak, is_stress)});
+    };
+    add("von Mises stress", result_.von_mises, true);
+    if (result_.peak_is_singular) table.rows.back().back() += ", singular";
+    add("Tresca stress", result_.tresca, true);
+    if (solved_[bending]) add("deflection", result_.deflection, false);
+    if (solved_[membrane]) add("in-plane displacement", result_.in_plane_displacement, false);
+    std::vector<Named<Peak>> holes = result_.holes;
+    std::ranges::stable_sort(holes, std::greater(),
+                             [](const Named<Peak>& hole) { return hole.value.value; });
+    // A mesh file's hole may go by several names: its number, its own name, and "holes".
+    for (std::size_t k = holes.size(); k-- > 1;) {
+      if (holes[k].value.at != holes[k - 1].value.at) continue;
+      if (holes[k].name != "holes" &&
+          (holes[k - 1].name == "holes" || parse_number(holes[k - 1].name)))
+        holes[k - 1] = holes[k];
+      holes.erase(holes.begin() + k);
+    }
+    for (std::size_t k = 0; k < std::min<std::size_t>(holes.size(), 8); ++k)
+      add("von Mises on " + holes[k].name, holes[k].value, true);
+    if (result_.utilization)
+      table.rows.push_back(
+          {"utilization", quantity(*result_.utilization), "of the allowable stress"});
+    return table;
+  }
+
+  Table probes() const {
+    Table table{"Probes", "l", {{""}}};
+    for (const Named<PointValues>& probe : result_.probes) table.rows.push_back({probe.name});
+    const auto add = [&](std::string_view name, const std::string& unit, const auto& cell_of) {
+      table.align += 'r';
+      table.rows[0].push_back(with_unit(name, unit));
+      for (std::size_t k = 0; k < result_.probes.size(); ++k)
+        table.rows[k + 1].push_back(cell_of(result_.probes[k].value));
+    };
+    constexpr std::array names = {"sxx", "syy", "sxy", "mxx", "myy", "mxy"};
+    for (const Field field : both_fields) {
+      const double travel =
+          (field == membrane ? result_.in_plane_displacement : result_.deflection).value;
+      for (int c = 0; c < (field == membrane ? 2 : 1) && solved_[field]; ++c) {
+        add(component_names[3 * field + c], unit_.length,
+            [&](const PointValues& p) { return beside(p.displacement[field][c], travel); });
+      }
+      for (int c = 0; c < 3 && solved_[field]; ++c) {
+        add(names[3 * field + c], field == membrane ? unit_.stress : unit_.line_moment,
+            [&](const PointValues& p) {
+              return beside(p.stress[field][c], largest_of(p.stress[field]));
+            });
+      }
+    }
+    add("von Mises", unit_.stress, [](const PointValues& p) { return quantity(p.von_mises); });
+    return table;
+  }
+
+  Table lines() const {
+    Table table{
+        "Mean Tresca stress along lines",
+        "lrr",
+        {{"", with_unit("membrane", unit_.stress), with_unit("membrane + bending", unit_.stress)}}};
+    const auto add = [&](const std::string& name, const LineStress& line) {
+      table.rows.push_back({name, quantity(line.membrane), quantity(line.membrane_plus_bending)});
+    };
+    for (const Named<LineStress>& section : result_.sections) add(section.name, section.value);
+    const auto worst =
+        std::ranges::max_element(result_.ligaments, {}, &LineStress::membrane_plus_bending);
+    if (worst != result_.ligaments.end()) {
+      const Ligament& ligament = mesh_.parts.ligaments[worst - result_.ligaments.begin()];
+      add(fmt::format("worst ligament, {} to {}", ligament.from, ligament.to), *worst);
+    }
+    return table;
+  }
+
+  Table forces() const {
+    std::vector<Named<Resultant>> sums = {{"applied", result_.applied},
+                                          {"reactions", result_.reactions}};
+    for (const Named<Resultant>& support : result_.supports) {
+      if (result_.supports.size() > 1) sums.push_back({"  " + support.name, support.value});
+    }
+    const Box box = box_around(mesh_.nodes);
+    const double reach = norm(box.center()) + box.diagonal();
+    const double scale = result_.load_size;
+    Table table{"Loads and reactions, with moments about the origin", "l", {{""}}};
+    for (const Named<Resultant>& sum : sums) table.rows.push_back({sum.name});
+    constexpr std::array names = {"Fx", "Fy", "Fz", "Mx", "My", "Mz"};
+    for (int c = 0; c < 6; ++c) {
+      if (!solved_[c >= 2 && c <= 4 ? bending : membrane]) continue;
+      table.align += 'r';
+      table.rows[0].push_back(with_unit(names[c], c < 3 ? unit_.force : unit_.moment));
+      for (std::size_t k = 0; k < sums.size(); ++k) {
+        const Resultant& sum = sums[k].value;
+        table.rows[k + 1].push_back(c < 3 ? beside(sum.force[c], scale)
+                                          : beside(sum.moment[c - 3], scale * reach));
+      }
+    }
+    return table.align.size() > 1 ? table : Table{};
+  }
+
+  UnitNames unit_;
+  const Mesh& mesh_;
+  PerField<bool> solved_;
+  const StaticResult& result_;
+};
+
+Table modes_table(const Case& study, const Results& results) {
+  const bool modal = study.analysis == AnalysisType::modal;
+  Table table{"Buckling factors, on the in-plane loads", "rrr", {{"mode", "factor", "residual"}}};
+  if (modal)
+    table = {"Natural frequencies",
+             "rrrlr",
+             {{"mode", with_unit("frequency", UnitNames(study).frequency), "residual", "field",
+               "share of the mass"}}};
+  for (const Mode& mode : results.modes) {
+    table.rows.push_back({std::to_string(table.rows.size()), quantity(mode.value),
+                          fmt::format("{:.1e}", mode.residual)});
+    if (!modal) continue;
+    const auto [x, y, z] = mode.mass_share;
+    table.rows.back().emplace_back(field_names[mode.field]);
+    table.rows.back().push_back(mode.field == bending
+                                    ? fmt::format("{:.1f}% in z", 100 * z)
+                                    : fmt::format("{:.1f}% in x, {:.1f}% in y", 100 * x, 100 * y));
+  }
+  if (results.modes.empty()) table.rows.push_back({"none"});
+  return table;
+}
+
+Table effective_table(const PerField<EffectiveConstants>& effective) {
+  Table table{"Effective constants along x", "lrrr", {{"", "E*/E", "nu*", "G*/G"}}};
+  for (const Field field : both_fields) {
+    const auto [young, poisson, shear] = effective[field];
+    table.rows.push_back({std::string(field_names[field]), fmt::format("{:.4f}", young),
+                          fmt::format("{:.4f}", poisson), fmt::format("{:.4f}", shear)});
+  }
+  return table;
+}
+
+Table accuracy_table(const Case& study, const Accuracy& accuracy) {
+  const UnitNames unit(study);
+  const std::array<std::string, 3> watched = {with_unit("peak stress", unit.stress),
+                                              with_unit("highest frequency", unit.frequency),
+                                              "highest factor"};
+  Table table{fmt::format("Refinement: the target of {:g}% was {}", 100 * accuracy.target,
+                          accuracy.reached ? fmt::format("reached, with an estimate of {:.2g}%",
+                                                         100 * *accuracy.estimate)
+                                           : "missed"),
+              "rrr",
+              {{"nodes", watched.at(static_cast<std::size_t>(study.analysis)), "largest change"}}};
+  for (const AccuracyStep& step : accuracy.history) {
+    table.rows.push_back({with_commas(step.n_nodes), quantity(step.value),
+                          step.change ? fmt::format("{:.2g}%", 100 * *step.change) : ""});
+  }
+  return table;
+}
+
+Table checks_table(const Results& results) {
+  Table table{"Checks", "ll", {}, false};
+  for (const SolveRecord& solve : results.solves) {
+    const std::string steps =
+        solve.report.iterations > 0
+            ? fmt::format(", {} iterations", with_commas(solve.report.iterations))
+            : "";
+    table.rows.push_back(
+        {solve.field, fmt::format("{} unknowns by {}{}: residual {:.1e}, backward error {:.1e}",
+                                  with_commas(solve.n_unknowns), solve.solver, steps,
+                                  solve.residual.relative, solve.residual.backward_error)});
+  }
+  for (const EigenRecord& solve : results.eigen_solves) {
+    table.rows.push_back(
+        {solve.field, fmt::format("{} unknowns by {} on {}: {} modes by inertia, {} found",
+                                  with_commas(solve.n_unknowns), solve.eigensolver, solve.solver,
+                                  solve.sturm.expected, solve.sturm.found)});
+  }
+  if (!results.load_cases.empty()) {
+    double imbalance = 0;
+    for (const StaticResult& result : results.load_cases)
+      imbalance = std::max(imbalance, result.imbalance);
+    table.rows.push_back(
+        {"balance", fmt::format("reactions match the loads to {:.1e} of their size", imbalance)});
+  }
+  return table;
+}
+
+}  // namespace
+
+UnitNames::UnitNames(const Case& study) {
+  if (!study.units) return;
+  length = study.units->length;
+  force = study.units->force;
+  stress = study.units->stress;
+  mass = study.units->mass;
+  area = length + "^2";
+  moment = force + ' ' + length;
+  line_force = force + '/' + length;
+  line_moment = moment + '/' + length;
+  frequency = "Hz";
+}
+
+std::string quantity(double value, const std::string& unit) {
+  const bool is_whole_enough = std::abs(value) >= 1e4 && std::abs(value) < 1e8;
+  const std::string number =
+      is_whole_enough ? with_commas(std::llround(value)) : fmt::format("{:.5g}", value + 0.0);
+  return unit.empty() ? number : number + ' ' + unit;
+}
+
+std::string with_unit(std::string_view name, const std::string& unit) {
+  return unit.empty() ? std::string(name) : fmt::format("{} ({})", name, unit);
+}
+
+std::vector<Table> run_tables(const Case& study, const Run& run) {
+  std::vector<Table> tables = {model_table(study, run)};
+  if (study.analysis == AnalysisType::statics) {
+    for (const StaticResult& result : run.results.load_cases)
+      std::ranges::move(StaticTables(study, run, result).all(), std::back_inserter(tables));
+  } else {
+    tables.push_back(run.effective ? effective_table(*run.effective)
+                                   : modes_table(study, run.results));
+  }
+  if (run.accuracy) tables.push_back(accuracy_table(study, *run.accuracy));
+  tables.push_back(checks_table(run.results));
+  return tables;
+}
+
+std::vector<Table> check_tables(const Case& study, const Run& run) {
+  Table table = model_table(study, run);
+  const Index n_nodes = count_of(run.mesh.nodes);
+  table.rows.push_back(
+      {"boundaries", fmt::format("{}", fmt::join(boundary_names(run.mesh.parts), ", "))});
+  if (const Names regions = region_names(run.mesh.parts); !regions.empty())
+    table.rows.push_back({"regions", list_of(regions)});
+  for (const Field field : both_fields) {
+    if (study.fields()[field])
+      table.rows.push_back(
+          {std::string(field_names[field]), with_commas(3LL * n_nodes) + " unknowns"});
+  }
+  table.rows.push_back(
+      {"memory", fmt::format("about {} for a run", format_bytes(estimate_memory(study, n_nodes)))});
+  return {table};
+}
+
+}  // namespace perfora

@@ -1,0 +1,160 @@
+#include "io/report/sweep_page.hpp"
+
+#include <fmt/ranges.h>
+
+#include <map>
+
+#include "io/report/html/page.hpp"
+#include "io/report/html/plot.hpp"
+#include "io/report/run_tables.hpp"
+
+namespace perfora {
+namespace {
+
+constexpr std::size_t most_curves = 14;
+
+std::string warning_codes(const SweepRow& row) {
+  Names codes;
+  for (const Warning& warning : row.warnings) {
+    if (std::ranges::count(codes, warning.code) == 0) codes.push_back(warning.code);
+  }
+  return fmt::format("{}", fmt::join(codes, " "));
+}
+
+// A change of load cases brings new columns, so this never alters without the header's doing so.
+bool has_load_cases(const Sweep& sweep) {
+  return std::ranges::any_of(sweep.columns(), [](const Finding& column) {
+    return column.name.starts_with("load_cases.");
+  });
+}
+
+// The axis, and each value's place on it. Numbers, bare or all in one unit, stand to scale.
+std::pair<Axis, std::vector<double>> axis_of(const Variation& variation) {
+  const auto parts_of = [](std::string_view text) {
+    const std::size_t space = std::min(text.find(' '), text.size());
+    return std::pair(parse_number(text.substr(0, space)), std::string(trim(text.substr(space))));
+  };
+  const std::string unit = parts_of(variation.values[0].text).second;
+  const bool to_scale = std::ranges::all_of(variation.values, [&](const SweepValue& value) {
+    return parts_of(value.text).first && parts_of(value.text).second == unit;
+  });
+  Axis axis{with_unit(variation.path, to_scale ? unit : "")};
+  std::vector<double> places;
+  for (const SweepValue& value : variation.values) {
+    places.push_back(to_scale ? *parts_of(value.text).first : static_cast<double>(places.size()));
+    if (!to_scale) axis.categories.push_back(shortened(value.text, 24));
+  }
+  return {axis, places};
+}
+
+// One result against one variation, with a curve for each choice of the others.
+Plot plot_of(const Sweep& sweep, const Finding& column, std::size_t along) {
+  const std::vector<Variation>& variations = sweep.variations();
+  const auto [axis, places] = axis_of(variations[along]);
+  Plot plot{axis, {with_unit(column.name, column.unit)}};
+
+  std::map<std::vector<std::size_t>, std::multimap<double, double>> curves;
+  for (std::size_t run = 0; run < sweep.rows().size(); ++run) {
+    const Finding* const finding = sweep.rows()[run].find(column.name);
+    if (finding == nullptr) continue;
+    std::vector<std::size_t> others(variations.size());
+    for (std::size_t k = 0; k < others.size(); ++k)
+      others[k] = k == along ? 0 : sweep.choice(run, k);
+    curves[others].emplace(places[sweep.choice(run, along)], finding->value);
+  }
+  for (const auto& [others, points] : curves) {
+    Names name;
+    for (std::size_t k = 0; k < others.size(); ++k) {
+      if (k == along) continue;
+      name.push_back(fmt::format("{} {}", split(variations[k].path, '.').back(),
+                                 shortened(variations[k].values[others[k]].text, 24)));
+    }
+    Series& series = plot.series.emplace_back(Series{
+        .name = fmt::format("{}", fmt::join(name, ", ")), .style = Series::Style::line_and_points});
+    for (const auto& [x, y] : points) {
+      series.x.push_back(x);
+      series.y.push_back(y);
+    }
+  }
+  return plot;
+}
+
+}  // namespace
+
+std::string csv_header(const Sweep& sweep) {
+  std::string line;
+  for (const Variation& variation : sweep.variations()) line += escape_csv(variation.path) + ',';
+  line += has_load_cases(sweep) ? "status,load_case," : "status,";
+  for (const Finding& column : sweep.columns()) line += escape_csv(column.name) + ',';
+  return line + "warnings,reason\n";
+}
+
+std::string csv_line(const Sweep& sweep, std::size_t run) {
+  const SweepRow& row = sweep.rows()[run];
+  std::string line;
+  for (std::size_t k = 0; k < sweep.variations().size(); ++k) {
+    const SweepValue& value = sweep.value(run, k);
+    line += (value.number ? value.text : escape_csv(value.text)) + ',';
+  }
+  line += row.failure ? "failed," : "ok,";
+  if (has_load_cases(sweep)) line += escape_csv(row.load_case) + ',';
+  for (const Finding& column : sweep.columns()) {
+    const Finding* const finding = row.find(column.name);
+    line += finding != nullptr ? fmt::format("{},", finding->value) : ",";
+  }
+  return line + warning_codes(row) + ',' + escape_csv(row.failure.value_or("")) + '\n';
+}
+
+std::vector<Table> sweep_tables(const Sweep& sweep) {
+  Table table{fmt::format("{} of {} runs", sweep.rows().size(), sweep.n_runs()), "",
+              std::vector<Names>(sweep.rows().size() + 1)};
+  const auto add = [&](const std::string& name, char align, const auto& cell_of) {
+    table.align += align;
+    table.rows[0].push_back(name);
+    for (std::size_t run = 0; run < sweep.rows().size(); ++run)
+      table.rows[run + 1].push_back(cell_of(run));
+  };
+  for (std::size_t k = 0; k < sweep.variations().size(); ++k)
+    add(sweep.variations()[k].path, 'r', [&](std::size_t run) { return sweep.value(run, k).text; });
+  for (const Finding& column : sweep.columns()) {
+    if (!column.is_main) continue;
+    add(with_unit(column.name, column.unit), 'r', [&](std::size_t run) {
+      const Finding* const finding = sweep.rows()[run].find(column.name);
+      return finding != nullptr ? quantity(finding->value) : "";
+    });
+  }
+  add("status", 'l', [&](std::size_t run) {
+    const SweepRow& row = sweep.rows()[run];
+    if (row.failure) return std::string("failed");
+    return row.warnings.empty() ? "ok" : "ok, with " + warning_codes(row);
+  });
+  Table failures{"Runs that failed", "ll", {}, false};
+  for (std::size_t run = 0; run < sweep.rows().size(); ++run) {
+    if (const std::optional<std::string>& reason = sweep.rows()[run].failure)
+      failures.rows.push_back({list_of(sweep.changes(run)), *reason});
+  }
+  if (failures.rows.empty()) return {table};
+  return {table, failures};
+}
+
+std::string sweep_page(std::string_view title, const Sweep& sweep) {
+  Page page(title, "th.r { white-space: normal; overflow-wrap: anywhere; min-width: 4em; }");
+  const std::vector<Variation>& variations = sweep.variations();
+  const auto longest = std::ranges::max_element(
+      variations, {}, [](const Variation& variation) { return variation.values.size(); });
+  page.paragraph("A sweep by Perfora " PERFORA_VERSION ". Every result is in sweep.csv.");
+  for (const Finding& column : sweep.columns()) {
+    if (!column.is_main) continue;
+    Plot plot = plot_of(sweep, column, longest - variations.begin());
+    std::string caption = fmt::format("{} against {}.", column.name, longest->path);
+    if (plot.series.size() > most_curves) {
+      caption += fmt::format(" The first {} of {} curves.", most_curves, plot.series.size());
+      plot.series.resize(most_curves);
+    }
+    page.figure(svg_of(plot), caption);
+  }
+  page.tables(sweep_tables(sweep), 4'000'000);
+  return page.html();
+}
+
+}  // namespace perfora

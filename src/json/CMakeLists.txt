@@ -1,3 +1,0 @@
-find_package(nlohmann_json 3.9 REQUIRED)
-perfora_find_library(muParser::muParser muparser muParser.h libmuparser-dev)
-perfora_folder(json USES papers OWNS nlohmann_json::nlohmann_json muParser::muParser)

@@ -1,7 +1,0 @@
-#include "papers/yoshida_products.hpp"
-
-namespace perfora {
-
-Products scalar_products() { return {block_product<false, false>, block_product<false, true>}; }
-
-}  // namespace perfora

@@ -1,7 +1,0 @@
-#include "papers/yoshida_products.hpp"
-
-namespace perfora {
-
-Products vectorised_products() { return {block_product<true, false>, block_product<true, true>}; }
-
-}  // namespace perfora

@@ -1,0 +1,45 @@
+// What an analysis finds, as plain data.
+#pragma once
+
+#include "plate/stress/static_result.hpp"
+#include "solvers/eigenvalues/checked_eigensolve.hpp"
+#include "solvers/linear/checked_solve.hpp"
+
+namespace perfora {
+
+struct Mode {
+  double value = 0;  // a frequency in hertz, or a buckling factor
+  Field field = bending;
+  double residual = 0;
+  Triple mass_share{};        // of a frequency: the effective mass along x, y and z, over the whole
+  std::vector<Triple> shape;  // (u, v, w) at each node; the largest displacement is 1
+};
+
+struct Timings {
+  double mesh = 0;
+  double assemble = 0;
+  double solve = 0;
+  double recover = 0;
+  double write = 0;
+  double report = 0;
+  double total = 0;
+
+  void add(const Timings& other) {
+    for (const auto step : {&Timings::mesh, &Timings::assemble, &Timings::solve, &Timings::recover})
+      this->*step += other.*step;
+  }
+};
+
+struct Results {
+  PerField<bool> solved{};
+  std::optional<double> mass;
+  std::vector<StaticResult> load_cases;
+  std::vector<Mode> modes;
+  SturmCheck sturm;
+  std::vector<SolveRecord> solves;
+  std::vector<EigenRecord> eigen_solves;
+  std::vector<Warning> warnings;
+  Timings timings;
+};
+
+}  // namespace perfora

@@ -1,0 +1,1 @@
+perfora_folder(elements USES core)

@@ -1,0 +1,57 @@
+// What the assumed-stress elements share (Pian, 1964). Inside a cell the stress is P β, a sum of
+// modes that are each in equilibrium. On its sides the displacement follows the unknowns q. With
+//
+//   H = ∫ Pᵀ C P dA   (complementary energy)   and   βᵀ G q = ∮ traction · displacement ds,
+//
+// the stiffness is Gᵀ H⁻¹ G, and β = H⁻¹ G q. A triangle has 7 modes and a quadrilateral 11.
+#pragma once
+
+#include <Eigen/Core>
+
+#include "plate/elements/parent.hpp"
+
+namespace perfora {
+
+// One number for each mode. A triangle's last four are left out of the sums' results.
+using Modes = Eigen::Array<double, 12, 1>;  // padded to suit vector instructions
+using ModeMatrix = Eigen::Matrix<double, 12, 12, Eigen::RowMajor>;
+
+struct StressModes {
+  Modes xx;
+  Modes yy;
+  Modes xy;
+  Modes shear_x = Modes::Zero();  // in bending only
+  Modes shear_y = Modes::Zero();
+
+  Modes traction_x(Point normal) const { return xx * normal.x + xy * normal.y; }
+  Modes traction_y(Point normal) const { return xy * normal.x + yy * normal.y; }
+};
+
+class HybridElement : public Element {
+ public:
+  ElementMatrix stiffness(const ElementCell& cell) const override;
+  ElementMatrix stress(const ElementCell& cell) const final;
+  StrainEffect free_strain(const ElementCell& cell, const CornerValues& strain) const final;
+
+ protected:
+  // At p, measured from the cell's center and divided by `size`, the root of its area.
+  virtual StressModes modes(const Section& section, Point p, double size) const = 0;
+
+  // What does work on a node's three unknowns, on a side with that outward normal.
+  virtual std::array<Modes, 3> tractions(const Section& section, const StressModes& stress,
+                                         Point normal) const = 0;
+
+  struct Compliance {
+    double depth;   // over which the stress acts: the thickness, or 1 for a moment
+    double direct;  // strain along a stress, for a unit of it
+    double shear;   // transverse
+  };
+  virtual Compliance compliance(const Section& section) const = 0;
+
+ private:
+  struct Factors;
+  Factors factors(const ElementCell& cell) const;
+  std::array<Modes, 12> corner_modes(const ElementCell& cell) const;
+};
+
+}  // namespace perfora

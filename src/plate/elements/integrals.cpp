@@ -1,0 +1,77 @@
+#include "plate/elements/integrals.hpp"
+
+#include "plate/elements/parent.hpp"
+
+namespace perfora {
+namespace {
+
+void add_work(ElementVector& sum, const Interpolation& n, const Triple& force, double weight) {
+  for (int c = 0; c < 3; ++c) {
+    for (int i = 0; i < 12; ++i) sum[i] += weight * force[c] * n[c][i];
+  }
+}
+
+void add_product(ElementMatrix& sum, const Interpolation& n, const Matrix3& s, double weight) {
+  for (int i = 0; i < 12; ++i) {
+    Triple force{};
+    for (int c = 0; c < 3; ++c)
+      force[c] = s[c][0] * n[0][i] + s[c][1] * n[1][i] + s[c][2] * n[2][i];
+    add_work(sum[i], n, force, weight);
+  }
+}
+
+}  // namespace
+
+ElementVector load_at(const Element& element, const ElementCell& cell, Natural at,
+                      const Triple& force) {
+  ElementVector sum{};
+  add_work(sum, element.inside(cell, at), force, 1);
+  return sum;
+}
+
+ElementVector area_load(const Element& element, const ElementCell& cell, const Intensity& load) {
+  ElementVector sum{};
+  integrate(cell, 3, [&](Natural at, const ShapeValues& shape, double area) {
+    add_work(sum, element.inside(cell, at), load(shape.point), area);
+  });
+  return sum;
+}
+
+ElementVector side_load(const Element& element, const ElementCell& cell, int side,
+                        const Intensity& load) {
+  ElementVector sum{};
+  for (const GaussPoint point : gauss_rule(4)) {
+    add_work(sum, element.on_side(cell, side, point.at),
+             load(cell.corner[side] + point.at * cell.side(side)),
+             point.weight * norm(cell.side(side)));
+  }
+  return sum;
+}
+
+ElementMatrix area_product(const Element& element, const ElementCell& cell, const Matrix3& s) {
+  ElementMatrix sum{};
+  integrate(cell, 4, [&](Natural at, const ShapeValues&, double area) {
+    add_product(sum, element.inside(cell, at), s, area);
+  });
+  return sum;
+}
+
+ElementMatrix side_product(const Element& element, const ElementCell& cell, int side,
+                           const Matrix3& s) {
+  ElementMatrix sum{};
+  for (const GaussPoint point : gauss_rule(4)) {
+    add_product(sum, element.on_side(cell, side, point.at), s,
+                point.weight * norm(cell.side(side)));
+  }
+  return sum;
+}
+
+CornerValues corner_areas(const ElementCell& cell) {
+  CornerValues share{};
+  integrate(cell, 3, [&](Natural, const ShapeValues& shape, double area) {
+    for (int k = 0; k < 4; ++k) share[k] += shape.value[k] * area;
+  });
+  return share;
+}
+
+}  // namespace perfora

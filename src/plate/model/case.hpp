@@ -1,0 +1,67 @@
+// A case, checked, with every number in its own system of units.
+#pragma once
+
+#include "core/files.hpp"
+#include "plate/model/model.hpp"
+#include "plate/model/units.hpp"
+#include "shape/geometry/geometry.hpp"
+
+namespace perfora {
+
+struct MeshOptions {
+  std::optional<double> size;
+  std::optional<double> hole_size;
+  bool triangles = false;
+  std::optional<std::array<Index, 2>> divisions;
+  std::optional<double> accuracy;
+  std::optional<Path> file;
+  bool allow_scripts = false;
+  Index max_nodes = 5'000'000;
+};
+
+struct FrequencyRange {
+  double low = 0;
+  double high = 0;
+};
+
+struct ModeOptions {
+  Index count = 0;
+  std::optional<FrequencyRange> range;  // in hertz, in place of a count
+  PerField<bool> fields{false, true};
+  bool lumped = false;
+  bool prestress = false;
+  Index load_case = 0;  // whose in-plane loads stress the plate
+};
+
+// An endless pattern of round holes.
+struct CellOptions {
+  Layout layout = Layout::triangular;
+  double pitch = 1;
+  double diameter = 0;
+};
+
+enum class AnalysisType { statics, modal, buckling, cell };
+constexpr std::array<std::string_view, 4> analysis_names = {"static", "modal", "buckling", "cell"};
+
+struct Case {
+  std::string title;
+  std::optional<UnitSystem> units;
+  Geometry geometry;  // empty with a mesh file
+  MeshOptions mesh;
+  Model model;
+  AnalysisType analysis = AnalysisType::statics;
+  ModeOptions modes;
+  CellOptions cell;
+  Settings settings;
+
+  std::string text;         // the case as JSON, after any changes
+  std::vector<Path> files;  // that it was read from, its own first
+
+  std::string_view analysis_name() const {
+    return analysis_names.at(static_cast<std::size_t>(analysis));
+  }
+  // The fields that the analysis will solve.
+  PerField<bool> fields() const;
+};
+
+}  // namespace perfora

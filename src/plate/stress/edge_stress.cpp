@@ -1,0 +1,224 @@
+// On an edge that no support holds, the stress across it is the applied one, and the stress along
+// it follows from the strain along it: σt = E (εt − ε0) + ν σn. That strain is x′·d′ / x′·x′, from
+// quartics fitted to the positions x and the displacements d of up to nine nodes. Fitting both
+// alike follows the true curve and keeps a constant stress exact. In bending the same holds for
+// the moments, with β = (ry, −rx) for d, and E t³/12 for E. On a supported curve the reactions
+// count as applied.
+#include <Eigen/Cholesky>
+#include <set>
+
+#include "plate/stress/recovery.hpp"
+
+namespace perfora {
+namespace {
+
+struct Sample {
+  Point x;
+  Point d;
+};
+
+// The strain along the curve at samples[at].
+double fitted_strain(std::span<const Sample> samples, Index at) {
+  const Index n = count_of(samples);
+  std::span<const Sample> window;
+  for (const Index wanted : {9, 7, 5}) {
+    const Index size = std::min(wanted, n);
+    window = samples.subspan(std::clamp(at - size / 2, 0, n - size), size);
+    double turn = 0;
+    for (Index k = 2; k < size; ++k) {
+      turn +=
+          std::abs(angle_between(window[k - 1].x - window[k - 2].x, window[k].x - window[k - 1].x));
+    }
+    if (turn * (size - 1) / (size - 2) <= 61 * degree) break;
+  }
+  std::array<double, 9> length{};
+  for (Index k = 1; k < count_of(window); ++k)
+    length[k] = length[k - 1] + distance(window[k].x, window[k - 1].x);
+
+  using Powers = Eigen::Matrix<double, 5, 1>;
+  const auto powers_at = [&](Index k) {
+    const double s = (length[k] - length[&samples[at] - window.data()]) / length[window.size() - 1];
+    return Powers(1, s, s * s, s * s * s, s * s * s * s);
+  };
+  Eigen::Matrix<double, 5, 5> normal = Eigen::Matrix<double, 5, 5>::Zero();
+  for (Index k = 0; k < count_of(window); ++k) normal += powers_at(k) * powers_at(k).transpose();
+  const Powers slope = normal.llt().solve(Powers::Unit(1));
+  Sample rate;
+  for (Index k = 0; k < count_of(window); ++k) {
+    rate.x += slope.dot(powers_at(k)) * (window[k].x - samples[at].x);
+    rate.d += slope.dot(powers_at(k)) * (window[k].d - samples[at].d);
+  }
+  return dot(rate.x, rate.d) / dot(rate.x, rate.x);
+}
+
+class EdgeFitter {
+ public:
+  EdgeFitter(const Plate& plate, const Sites& sites, Field field, const FieldSupports& supports,
+             const Loading& loading, PlateState& state)
+      : plate_(plate),
+        mesh_(plate.mesh()),
+        sites_(sites),
+        field_(field),
+        supports_(supports),
+        loading_(loading),
+        state_(state),
+        next_(next_edges(mesh_)),
+        previous_(next_.size(), -1),
+        loads_on_(next_.size()) {
+    for (Index e = 0; e < count_of(next_); ++e) {
+      if (next_[e] >= 0) previous_[next_[e]] = e;
+    }
+    for (const EdgeLoad& load : loading.on_edges) {
+      for (const Index e : load.edges) loads_on_[e].push_back(&load);
+    }
+    for (const Hold& hold : supports.at_points) disturbed_.insert(hold.node);
+    for (const auto& line : inner_lines_of(mesh_, supports, loading)) disturbed_.insert(line.first);
+    for (const PointLoad& load : loading.at_points) {
+      if (load.spot.edge < 0 || load.on_unknowns[field] == Triple{}) continue;
+      const Edge& edge = mesh_.edges[load.spot.edge];
+      disturbed_.insert(load.spot.fraction < 0.5 ? edge.from : edge.to);
+    }
+  }
+
+  void fit_all() {
+    std::vector<bool> done(next_.size());
+    for (const bool closed : {false, true}) {
+      for (Index first = 0; first < count_of(next_); ++first) {
+        if (done[first] || !is_fitted(first) || (!closed && runs_on(previous_[first]))) continue;
+        std::vector<Index> run{first};
+        while (runs_on(run.back()) && next_[run.back()] != first) run.push_back(next_[run.back()]);
+        for (const Index e : run) done[e] = true;
+        fit(run, closed);
+      }
+    }
+  }
+
+ private:
+  bool is_free(Index e) const { return supports_.edges[e] == EdgeState::free; }
+
+  // On a supported curve the cells' own stresses are up to 5% low.
+  bool is_fitted(Index e) const {
+    const Edge& edge = mesh_.edges[e];
+    return next_[e] >= 0 && (is_free(e) || (!is_straight(edge) &&
+                                            state_.edge_reactions[field_].contains(edge.from) &&
+                                            state_.edge_reactions[field_].contains(edge.to)));
+  }
+
+  // The reaction at an end of a supported edge, spread over half of each edge of its run.
+  LineLoad reaction_at(Index e, int end) const {
+    const Edge& edge = mesh_.edges[e];
+    const Index other = end == 0 ? previous_[e] : next_[e];
+    const bool at_mirror = supports_.edges[other] == EdgeState::mirror;
+    const double length =
+        (norm(mesh_.chord(edge)) + (at_mirror ? 0 : norm(mesh_.chord(mesh_.edges[other])))) / 2;
+    const Triple& force = state_.edge_reactions[field_].at(end == 0 ? edge.from : edge.to);
+    const Point along = edge.tangent[end];
+    const Point pair = pair_of(field_, force) / length;
+    if (field_ == bending) return {.moment = dot(pair, along)};
+    return {at_mirror ? pair - dot(pair, along) * along : pair};
+  }
+
+  // A run ends at a corner, a support, a point load, or a jump in the load or the section.
+  bool runs_on(Index e) const {
+    const Edge& edge = mesh_.edges[e];
+    const Edge& next = mesh_.edges[next_[e]];
+    return is_fitted(e) && is_fitted(next_[e]) && is_free(e) == is_free(next_[e]) &&
+           dot(edge.tangent[1], next.tangent[0]) > 1 - 1e-6 && !disturbed_.contains(edge.to) &&
+           loads_on_[e] == loads_on_[next_[e]] &&
+           plate_.section_number(edge.left.cell) == plate_.section_number(next.left.cell);
+  }
+
+  Sample sample_at(Index node) const {
+    const double* const q = &state_.displacement[field_][3 * node];
+    return {mesh_.nodes[node], field_ == membrane ? Point{q[0], q[1]} : Point{q[2], -q[1]}};
+  }
+
+  // Where a run meets a mirror squarely it goes on in its image. Adds that to the samples' end.
+  Index extend_past_mirror(std::vector<Sample>& samples, Index beyond, Index node,
+                           Point tangent) const {
+    const Point normal = left_of(unit(mesh_.chord(mesh_.edges[beyond])));
+    if (supports_.edges[beyond] != EdgeState::mirror || std::abs(cross(normal, tangent)) > 0.02 ||
+        disturbed_.contains(node)) {
+      return 0;
+    }
+    const Index last = count_of(samples) - 1;
+    const Sample end = samples[last];
+    for (Index k = 1; k <= std::min(4, last); ++k) {
+      const Sample own = samples[last - k];
+      samples.push_back({own.x - 2 * dot(own.x - end.x, normal) * normal,
+                         own.d - 2 * dot(own.d - end.d, normal) * normal});
+    }
+    return std::min(4, last);
+  }
+
+  void fit(const std::vector<Index>& run, bool closed) {
+    const Index n = count_of(run);
+    const Edge& first = mesh_.edges[run.front()];
+    const Edge& last = mesh_.edges[run.back()];
+    const Index lap = closed ? 4 : 0;
+    std::vector<Sample> samples;
+    for (Index k = -lap; k < n + lap; ++k)
+      samples.push_back(sample_at(mesh_.edges[run[(k + 4 * n) % n]].from));
+    Index before = lap;
+    Index after = 0;
+    if (!closed) {
+      samples.push_back(sample_at(last.to));
+      after = extend_past_mirror(samples, next_[run.back()], last.to, last.tangent[1]);
+      std::ranges::reverse(samples);
+      before = extend_past_mirror(samples, previous_[run.front()], first.from, first.tangent[0]);
+      std::ranges::reverse(samples);
+    }
+    if (samples.size() < 5) return;
+    for (Index k = before > 0 ? 0 : 1; k < n; ++k)
+      set_stress(run[k], 0, fitted_strain(samples, before + k));
+    if (after > 0) set_stress(run.back(), 1, fitted_strain(samples, before + n));
+  }
+
+  void set_stress(Index e, int end, double strain) {
+    const Edge& edge = mesh_.edges[e];
+    const Index node = end == 0 ? edge.from : edge.to;
+    const Point along = edge.tangent[end];
+    const Section& section = plate_.section_of(edge.left.cell);
+    if (const auto& heat = loading_.free_strain[field_]; !heat.empty()) {
+      strain -= heat[edge.left.cell][(edge.left.number + end) % mesh_.cells[edge.left.cell].size()];
+    }
+    Triple& stress = state_.stress[field_][sites_.at(node, plate_.section_number(edge.left.cell))];
+    double across = 0;
+    // Kirchhoff's theory cannot free an edge of its twisting moment. Mindlin's does so within a
+    // thickness of the edge, and the node of far larger cells stands for the metal behind that.
+    const bool twisted =
+        !is_free(e) || !section.shear_flexible || norm(mesh_.chord(edge)) > 3 * section.thickness;
+    double shear = field_ == bending && twisted ? to_axes(stress, along)[2] : 0;
+    const auto add = [&](const LineLoad& line) {
+      across += field_ == bending ? line.moment : cross(line.in_plane, along) / section.thickness;
+      shear -= field_ == bending ? 0 : dot(line.in_plane, along) / section.thickness;
+    };
+    if (!is_free(e)) add(reaction_at(e, end));
+    for (const EdgeLoad* load : loads_on_[e])
+      add(load->at(edge, mesh_.nodes[node], -left_of(along)));
+    const double modulus =
+        section.young * (field_ == bending ? std::pow(section.thickness, 3) / 12 : 1);
+    stress = from_axes({modulus * strain + section.poisson * across, across, shear}, along);
+  }
+
+  const Plate& plate_;
+  const Mesh& mesh_;
+  const Sites& sites_;
+  Field field_;
+  const FieldSupports& supports_;
+  const Loading& loading_;
+  PlateState& state_;
+  std::vector<Index> next_;
+  std::vector<Index> previous_;
+  std::vector<std::vector<const EdgeLoad*>> loads_on_;
+  std::set<Index> disturbed_;  // nodes with a point load or support, or on an inner line
+};
+
+}  // namespace
+
+void fit_edge_stresses(const Plate& plate, const Sites& sites, Field field,
+                       const FieldSupports& supports, const Loading& loading, PlateState& state) {
+  EdgeFitter(plate, sites, field, supports, loading, state).fit_all();
+}
+
+}  // namespace perfora

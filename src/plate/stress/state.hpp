@@ -1,0 +1,62 @@
+// Displacements and stresses over a plate, in its own axes.
+#pragma once
+
+#include "plate/system/plate.hpp"
+
+namespace perfora {
+
+// Stress jumps where the section changes, so a node there has a site for each side. Site k, for k
+// below the number of nodes, is at node k.
+class Sites {
+ public:
+  explicit Sites(const Plate& plate);
+
+  Index count() const { return count_of(section_); }
+  Index node(Index site) const { return site < n_nodes_ ? site : further_nodes_[site - n_nodes_]; }
+  Index section(Index site) const { return section_[site]; }
+  Index at(Index node, Index section) const {
+    return section_[node] == section ? node : further_.at({node, section});
+  }
+
+ private:
+  Index n_nodes_;
+  std::vector<Index> section_;
+  std::vector<Index> further_nodes_;
+  std::map<std::pair<Index, Index>, Index> further_;
+};
+
+// The forces with which supports along edges act on their nodes.
+using EdgeReactions = std::map<Index, Triple>;
+
+// A field that is not solved is all zeros.
+struct PlateState {
+  PerField<std::vector<double>> displacement;  // three numbers a node
+  PerField<std::vector<Triple>> stress;        // one a site: stresses, and moments
+  std::vector<Point> shear;                    // one a site
+  PerField<EdgeReactions> edge_reactions;
+};
+
+// An equivalent stress, on the worse of the two faces; of equal ones, the top.
+struct FaceStress {
+  double value = 0;
+  bool on_top = true;
+};
+
+using Criterion = double (*)(const Triple& stress);
+double von_mises(const Triple& stress);
+double tresca(const Triple& stress);
+
+FaceStress worse_face(Criterion criterion, const Triple& stress, const Triple& moment,
+                      double thickness);
+
+// A tensor's components (xx, yy, xy) in axes whose x is `axis`, and back again.
+Triple to_axes(const Triple& tensor, Point axis);
+inline Triple from_axes(const Triple& tensor, Point axis) {
+  return to_axes(tensor, {axis.x, -axis.y});
+}
+
+inline void add_scaled(Triple& sum, double factor, const Triple& term) {
+  for (int c = 0; c < 3; ++c) sum[c] += factor * term[c];
+}
+
+}  // namespace perfora

@@ -1,0 +1,80 @@
+// What a load case does to a plate, as plain data.
+#pragma once
+
+#include "plate/elements/element.hpp"
+#include "plate/model/model.hpp"
+
+namespace perfora {
+
+template <class T>
+struct Named {
+  std::string name;
+  T value;
+};
+
+struct PointValues {
+  PerField<Triple> displacement{};
+  PerField<Triple> stress{};  // stresses, and moments
+  Point shear;
+  double von_mises = 0;
+  double tresca = 0;
+};
+
+struct Peak {
+  double value = 0;
+  Point at;
+  bool on_top = true;
+
+  std::string_view face() const { return on_top ? "top" : "bottom"; }
+};
+
+// Tresca values of the stress components averaged along a line.
+struct LineStress {
+  double membrane = 0;
+  double membrane_plus_bending = 0;
+};
+
+// The highest of each of the two, which may belong to different lines.
+inline LineStress worst_of(const std::vector<LineStress>& lines) {
+  LineStress worst;
+  for (const LineStress& line : lines) {
+    worst = {std::max(worst.membrane, line.membrane),
+             std::max(worst.membrane_plus_bending, line.membrane_plus_bending)};
+  }
+  return worst;
+}
+
+// About the origin.
+struct Resultant {
+  Triple force{};
+  Triple moment{};
+};
+
+struct StaticResult {
+  std::string name;  // of the load case
+  // At a node between two sections, the stresses are those of the side with the higher one.
+  std::vector<PointValues> at_nodes;
+  std::vector<Named<PointValues>> probes;
+
+  Peak von_mises;
+  Peak tresca;
+  Peak deflection;
+  Peak in_plane_displacement;
+  bool peak_is_singular = false;
+  // The peak that a finer mesh can settle: the highest stress or, where that is singular, the
+  // highest on the holes. Nothing if that is singular too.
+  std::optional<double> regular_peak;
+  std::optional<double> utilization;
+  std::vector<Peak> openings;  // one for each of the mesh's
+  std::vector<Named<Peak>> holes;
+  std::vector<Named<LineStress>> sections;
+  std::vector<LineStress> ligaments;  // one for each of the mesh's
+
+  Resultant applied;
+  Resultant reactions;
+  std::vector<Named<Resultant>> supports;
+  double load_size = 0;  // the mean of the summed magnitudes of nodal loads and of reactions
+  double imbalance = 0;  // of loads and reactions, as a share of that
+};
+
+}  // namespace perfora

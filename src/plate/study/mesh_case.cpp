@@ -1,0 +1,158 @@
+#include "plate/study/mesh_case.hpp"
+
+#include "core/machine.hpp"
+#include "plate/study/mesh_rules.hpp"
+#include "shape/geometry/domain/make_domain.hpp"
+#include "shape/meshing/files/read_mesh.hpp"
+#include "shape/meshing/generate.hpp"
+#include "shape/meshing/structured.hpp"
+#include "solvers/eigenvalues/catalog.hpp"
+
+namespace perfora {
+namespace {
+
+constexpr double most_default_nodes = 1e6;
+constexpr double fewest_chords = 24;
+
+// What every run holds for a node, whatever its solver: mesh, matrix and results.
+constexpr double bytes_a_node = 900;
+
+void require_within_limits(const Case& study, double n_nodes) {
+  if (!(n_nodes <= study.mesh.max_nodes)) {
+    throw TooManyNodes(
+        "mesh: it would have {:.2g} nodes or more, and the limit is {}. Make it coarser, model a "
+        "part of the plate, or raise --max-nodes.",
+        n_nodes, with_commas(study.mesh.max_nodes));
+  }
+  const bool modal = study.analysis == AnalysisType::modal;
+  if ((modal || study.analysis == AnalysisType::buckling) &&
+      study.settings.eigensolver.name == "dense" && n_nodes > most_dense_unknowns) {
+    throw InputError("dense takes at most {} unknowns, and here would be over {:.2g}. Use lanczos.",
+                     with_commas(most_dense_unknowns), 3 * n_nodes);
+  }
+  const double shapes = modal && !study.modes.range ? 24.0 * study.modes.count : 0;
+  require_memory("a mesh of this size", static_cast<std::size_t>((bytes_a_node + shapes) * n_nodes),
+                 study.settings.memory_limit);
+}
+
+// No mesh has fewer. It counts round the holes that surely keep their edges.
+double fewest_nodes(const Case& study) {
+  const Geometry& geometry = study.geometry;
+  const std::optional<double> size = study.mesh.hole_size;
+  const auto box_of = [](const Hole& hole) { return hole.shape.box(); };
+  const BoxTree merging = geometry.merge_holes ? box_tree_of(geometry.holes, box_of) : BoxTree();
+  double n_nodes = 0;
+  for (const Hole& hole : geometry.holes) {
+    const Box box = box_of(hole);
+    if (geometry.clip && !(geometry.clip->contains(box.low) && geometry.clip->contains(box.high)))
+      continue;
+    if (geometry.merge_holes && merging.meeting(box).size() > 1) continue;
+    double girth = 2 * pi * hole.shape.radius;
+    if (girth == 0) girth = box.diagonal();  // under half of it: such holes may lie side by side
+    n_nodes += 3.5 * (size ? std::max(16.0, girth / *size) : fewest_chords);
+  }
+  return n_nodes;
+}
+
+MeshRules coarsened(const MeshRules& rules, double factor) {
+  MeshRules coarse = refined(rules, 1 / factor);
+  coarse.far_size = rules.far_size;
+  coarse.outline_chords = rules.outline_chords;
+  // Each quarter of a hole gets an even number.
+  coarse.hole_chords = std::max(8 * std::round(coarse.hole_chords / 8), fewest_chords);
+  coarse.growth = std::min(coarse.growth, 0.6);
+  coarse.across_ligament = std::max(coarse.across_ligament, 1.0);
+  coarse.across_narrow = std::max(coarse.across_narrow / factor, 1.0);
+  coarse.corner_fraction *= factor * factor;
+  return coarse;
+}
+
+// The default rules, made coarser if they would give too many nodes.
+MeshRules affordable(const MeshRules& rules, const Domain& domain, std::vector<Warning>& warnings) {
+  constexpr double coarsest = 6;
+  // Each hole has six layers of nodes at the least, which saves the costliest tries.
+  const double least_nodes = 6 * rules.hole_chords * count_of(domain.parts.openings);
+  double factor = std::clamp(std::sqrt(least_nodes / most_default_nodes), 1.0, coarsest);
+  for (double excess = 0; factor < coarsest;
+       factor = std::min(coarsest, factor * std::sqrt(1.1 * excess))) {
+    excess =
+        estimate_nodes(domain, SizeField(domain, coarsened(rules, factor))) / most_default_nodes;
+    if (excess <= 1 || coarsened(rules, factor).hole_chords == fewest_chords) break;
+  }
+  if (factor == 1) return rules;
+  MeshRules coarse = coarsened(rules, factor);
+  warnings.push_back(
+      {"coarse-mesh",
+       fmt::format("the default mesh would pass a million nodes, so it has {:.0f} elements round a "
+                   "hole in place of {:.0f}, and peaks may be a few percent off. Set "
+                   "mesh.hole_size for a finer one.",
+                   coarse.hole_chords, rules.hole_chords)});
+  return coarse;
+}
+
+void warn_of_coarse_curves(const Mesh& mesh, std::vector<Warning>& warnings) {
+  const auto turn_of = [](const Edge& edge) {
+    return std::abs(angle_between(edge.tangent[0], edge.tangent[1]));
+  };
+  const Edge worst = std::ranges::max(mesh.edges, {}, turn_of);
+  if (turn_of(worst) <= 1.1 * 2 * pi / fewest_chords) return;
+  warnings.push_back(
+      {"coarse-mesh",
+       fmt::format("the curve at {} has only {:.0f} elements to a full turn, so the stress "
+                   "on it may be 5% off or more. Make the mesh finer there.",
+                   to_string(mesh.nodes[worst.from]), 2 * pi / turn_of(worst))});
+}
+
+Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
+                       const Refinement& refinement) {
+  const Geometry& geometry = study.geometry;
+  // To count them properly would take seconds.
+  if (geometry.holes.size() > 1000) require_within_limits(study, fewest_nodes(study));
+  Domain domain = make_domain(geometry, marked_points(study.model));
+  std::ranges::copy(geometry.warnings, std::back_inserter(warnings));
+  std::ranges::move(domain.warnings, std::back_inserter(warnings));
+  MeshRules rules = mesh_rules(study, domain);
+  if (!study.mesh.size && !study.mesh.hole_size) rules = affordable(rules, domain, warnings);
+  rules = refined(rules, refinement.everywhere);
+  rules.far_size /= refinement.away_from_holes;
+  rules.outline_chords *= refinement.away_from_holes;
+  rules.opening_refinement = refinement.by_opening;
+
+  const SizeField sizes(domain, rules);
+  const double n_nodes = estimate_nodes(domain, sizes);
+  // Near the limit the estimate cannot tell, and the mesh itself is counted.
+  require_within_limits(study, n_nodes > 1.5 * study.mesh.max_nodes ? n_nodes : n_nodes / 1.5);
+  return generate_mesh(std::move(domain), sizes, rules.triangles, geometry.lattices);
+}
+
+}  // namespace
+
+Mesh mesh_case(const Case& study, std::vector<Warning>& warnings, const Refinement& refinement) {
+  study.settings.progress("Meshing");
+  Mesh mesh;
+  if (study.mesh.file) {
+    mesh = read_mesh(*study.mesh.file,
+                     {study.mesh.allow_scripts, study.mesh.max_nodes, study.settings.memory_limit});
+  } else if (study.mesh.divisions) {
+    const auto [nx, ny] = *study.mesh.divisions;
+    const auto times = static_cast<Index>(std::lround(refinement.everywhere));
+    require_within_limits(study, (1.0 * nx * times + 1) * (1.0 * ny * times + 1));
+    mesh = structured_mesh(study.geometry, nx * times, ny * times, study.mesh.triangles);
+  } else {
+    mesh = unstructured_mesh(study, warnings, refinement);
+  }
+  require_within_limits(study, count_of(mesh.nodes));
+  if (std::ranges::count(warnings, "coarse-mesh", &Warning::code) == 0)
+    warn_of_coarse_curves(mesh, warnings);
+  return mesh;
+}
+
+std::size_t estimate_memory(const Case& study, double n_nodes) {
+  constexpr double libraries = 60e6;
+  const double factor = 125 * std::log2(n_nodes + 2);  // nested dissection fills as n log n
+  const double vectors =
+      study.analysis == AnalysisType::statics ? 0 : 24 * (4 * study.modes.count + 40);
+  return static_cast<std::size_t>(libraries + n_nodes * (bytes_a_node + factor + vectors));
+}
+
+}  // namespace perfora

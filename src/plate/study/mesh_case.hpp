@@ -1,0 +1,28 @@
+#pragma once
+
+#include "plate/analysis/modes.hpp"
+#include "plate/model/case.hpp"
+#include "shape/mesh/mesh.hpp"
+
+namespace perfora {
+
+// Numbers that divide the sizes which a case would otherwise get.
+struct Refinement {
+  double everywhere = 1;
+  double away_from_holes = 1;
+  std::vector<double> by_opening;
+};
+
+// Thrown before the mesh is made.
+struct TooManyNodes : InputError {
+  using InputError::InputError;
+};
+
+// Reads or makes the mesh of a case, within its limits on nodes and memory.
+Mesh mesh_case(const Case& study, std::vector<Warning>& warnings,
+               const Refinement& refinement = {});
+
+// The peak memory of a run on so many nodes with the default solver, within about a third.
+std::size_t estimate_memory(const Case& study, double n_nodes);
+
+}  // namespace perfora

@@ -1,0 +1,84 @@
+#include "plate/study/run.hpp"
+
+#include "core/stopwatch.hpp"
+#include "plate/analysis/static.hpp"
+#include "plate/stress/cautions.hpp"
+#include "plate/stress/readings.hpp"
+
+namespace perfora {
+namespace {
+
+// Each rank makes its own, and other versions of Gmsh, or other processors, could differ.
+void require_one_mesh(const Mesh& mesh) {
+  if (ranks::count() == 1) return;
+  double checksum = 0;
+  for (const Point p : mesh.nodes) checksum = 0.999 * checksum + p.x + 2 * p.y;
+  for (const double figure : {checksum, 1.0 * count_of(mesh.nodes), 1.0 * count_of(mesh.cells)}) {
+    const auto [least, most] = std::ranges::minmax(ranks::gather(figure));
+    if (least == most) continue;
+    throw MachineError(
+        "the ranks made different meshes. Write one with perfora check, and give it as mesh.file.");
+  }
+}
+
+// Makes the mesh, and has `analyse` fill in the results.
+Run with_plate(const Case& study, const Refinement& refinement,
+               const std::function<Results(const Plate&)>& analyse) {
+  Stopwatch watch;
+  std::vector<Warning> warnings;
+  Run run{mesh_case(study, warnings, refinement)};
+  require_one_mesh(run.mesh);
+  const double mesh_seconds = watch.lap();
+  const Plate plate(run.mesh, study.model);
+  const double plate_seconds = watch.lap();
+
+  run.results = analyse(plate);
+  run.results.timings.add({.mesh = mesh_seconds, .assemble = plate_seconds});
+  run.results.mass = plate.mass();
+  if (study.fields()[bending]) {
+    if (const auto warning = too_thick_for_kirchhoff(plate)) warnings.push_back(*warning);
+    if (const auto warning = shallow_corner(plate)) warnings.push_back(*warning);
+  }
+  run.results.warnings.insert(run.results.warnings.begin(), warnings.begin(), warnings.end());
+  return run;
+}
+
+}  // namespace
+
+Run run_once(const Case& study, const Refinement& refinement) {
+  return with_plate(study, refinement, [&](const Plate& plate) {
+    if (study.analysis == AnalysisType::modal) return run_modal(plate, study.modes, study.settings);
+    if (study.analysis == AnalysisType::buckling)
+      return run_buckling(plate, study.modes, study.settings);
+    return run_static(plate, study.settings);
+  });
+}
+
+Run run_case(const Case& study) {
+  if (study.analysis == AnalysisType::cell) return run_cell(study);
+  return study.mesh.accuracy ? run_to_accuracy(study) : run_once(study);
+}
+
+Run check_case(const Case& study) {
+  const std::optional<Case> cell =
+      study.analysis == AnalysisType::cell ? std::optional(cell_case(study)) : std::nullopt;
+  return with_plate(cell ? *cell : study, {}, [&](const Plate& plate) {
+    const Sites sites(plate);
+    const Readings readings(plate, sites);
+    const std::vector<Loading> loadings = loadings_of(plate);
+    Results results;
+    for (const Field field : both_fields) {
+      const FieldSupports supports = supports_of(plate, field);
+      const Restraint restraint(plate, field, supports.holds);
+      if (study.analysis != AnalysisType::statics || !study.fields()[field]) continue;
+      const FreeMotions free(plate, field, supports);
+      if (free.all().empty()) continue;
+      results.warnings.push_back(
+          {"free-motion",
+           free.describe(free.all()) + ". A run will fail unless the loads balance."});
+    }
+    return results;
+  });
+}
+
+}  // namespace perfora

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "plate/study/mesh_case.hpp"
+
+namespace perfora {
+
+struct AccuracyStep {
+  Index n_nodes = 0;
+  double value = 0;              // the peak stress, or the highest frequency or factor
+  std::optional<double> change;  // the largest, as a fraction, since the step before
+};
+
+struct Accuracy {
+  double target = 0;
+  std::optional<double> estimate;
+  bool reached = false;
+  std::vector<AccuracyStep> history;
+};
+
+// Of an endless pattern, along x, as fractions of the solid plate's.
+struct EffectiveConstants {
+  double young_ratio = 0;
+  double poisson = 0;
+  double shear_ratio = 0;
+};
+
+struct Run {
+  Mesh mesh;
+  Results results;
+  std::optional<Accuracy> accuracy;
+  std::optional<PerField<EffectiveConstants>> effective;
+  std::vector<double> rank_memory;  // under mpirun, each rank's peak in bytes, before the writing
+};
+
+// Whatever the case asks for.
+Run run_case(const Case& study);
+
+// One mesh and one analysis.
+Run run_once(const Case& study, const Refinement& refinement = {});
+
+Run run_to_accuracy(const Case& study);
+Run run_cell(const Case& study);
+
+// The ordinary static case that a cell analysis solves first.
+Case cell_case(const Case& study, bool along_diagonal = false);
+
+// Meshes the case, and tries every name and point in it against the mesh. Solves nothing.
+Run check_case(const Case& study);
+
+}  // namespace perfora

@@ -1,0 +1,1 @@
+perfora_folder(system USES model elements mesh matrix)

@@ -1,0 +1,45 @@
+// A load case on a mesh: every kind of load becomes one of four.
+#pragma once
+
+#include "plate/system/plate.hpp"
+
+namespace perfora {
+
+// For a unit length of an edge.
+struct LineLoad {
+  Point in_plane;
+  double transverse = 0;
+  double moment = 0;  // positive stretches the top face
+};
+
+struct EdgeLoad {
+  std::vector<Index> edges;
+  std::function<LineLoad(const Edge&, Point p, Point outward)> at;
+};
+
+struct AreaLoad {
+  std::vector<bool> zones;
+  std::function<Triple(const Section&, Point)> at;  // force a unit area, along x, y and z
+  bool uniform = true;
+};
+
+struct PointLoad {
+  Spot spot;
+  PerField<Triple> on_unknowns{};
+};
+
+struct Loading {
+  std::string name;
+  std::vector<EdgeLoad> on_edges;
+  std::vector<AreaLoad> on_areas;
+  std::vector<PointLoad> at_points;
+  PerField<std::vector<CornerValues>> free_strain;  // one a cell; empty without heat
+};
+
+// The plate and the loads must outlive the result. Throws InputError on a load with no place.
+Loading loading_of(const Plate& plate, const LoadCase& load_case);
+
+// Three numbers a node, in the plate's axes.
+std::vector<double> nodal_loads(const Plate& plate, Field field, const Loading& loading);
+
+}  // namespace perfora

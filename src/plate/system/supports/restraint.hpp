@@ -1,0 +1,47 @@
+// Holds, imposed on a system without changing its shape: a held unknown keeps its row, with only
+// its diagonal entry. A node that is held in one oblique direction has its own axes turned to it.
+#pragma once
+
+#include "plate/system/supports/supports.hpp"
+#include "solvers/matrix/block_matrix.hpp"
+
+namespace perfora {
+
+struct HeldNode {
+  Index node = 0;
+  Point axis{1, 0};  // its own x axis
+  std::array<bool, 3> held{};
+  Triple value{};
+};
+
+class Restraint {
+ public:
+  // Throws InputError where two supports impose different displacements.
+  Restraint(const Plate& plate, Field field, std::vector<Hold> holds);
+
+  const std::vector<HeldNode>& nodes() const { return nodes_; }
+
+  // For vectors with three numbers a node.
+  void to_node_axes(Out vector) const { turn(vector, -1); }
+  void to_plate_axes(Out vector) const { turn(vector, 1); }
+  void zero_held(Out vector) const;
+
+  // Turns the matrix to the nodes' axes and empties the held rows and columns, but for the diagonal
+  // of a stiffness. Returns the entries that the held rows had.
+  std::vector<MatrixEntry> impose(BlockMatrix& matrix, bool keep_diagonal) const;
+
+  // Shares out the reaction at each held node, given in the plate's axes, among the holds there.
+  void share_reactions(In reactions,
+                       const std::function<void(const Hold&, const Triple&)>& visit) const;
+
+ private:
+  void turn(Out vector, int sense) const;
+  void turn_block(double* block, const HeldNode* row, const HeldNode* column) const;
+  std::span<const Hold> holds_at(Index node) const;
+
+  Field field_;
+  std::vector<Hold> holds_;  // by node
+  std::vector<HeldNode> nodes_;
+};
+
+}  // namespace perfora

@@ -1,0 +1,185 @@
+#include "plate/system/supports/supports.hpp"
+
+#include <set>
+
+#include "core/sorted.hpp"
+
+namespace perfora {
+namespace {
+
+// A hold whose direction follows an edge. `away` is the edge's tangent, pointing from the node.
+struct EdgeHold {
+  Hold hold;
+  Point away;
+  int kind = 0;            // un, ut, or w for the slope
+  Index spring_edge = -1;  // none for a rigid hold
+};
+
+class SupportCollector {
+ public:
+  SupportCollector(const Plate& plate, Field field)
+      : plate_(plate), mesh_(plate.mesh()), field_(field) {}
+
+  FieldSupports collect() {
+    result_.edges.resize(mesh_.edges.size(), EdgeState::free);
+    for (support_ = 0; support_ < count_of(plate_.model().supports); ++support_) {
+      const Selection& place = plate_.place_of_support(support_);
+      for (const Index e : place.edges) add_edge(e);
+      for (const Index node : place.nodes) add_node(node, true);
+      if (!place.zones.empty()) add_area(place.zones);
+    }
+    std::ranges::stable_sort(result_.holds, {}, &Hold::node);
+    for (Index e = 0; e < count_of(mesh_.edges); ++e) {
+      if (result_.edges[e] == EdgeState::mirror)
+        on_mirror_.insert({mesh_.edges[e].from, mesh_.edges[e].to});
+    }
+    join_edge_holds();
+    for (Index e = 0; e < count_of(mesh_.edges); ++e)
+      result_.hinged.push_back(holds_w_.contains(e) && !holds_turn_.contains(e));
+    return std::move(result_);
+  }
+
+ private:
+  const Support& support() const { return plate_.model().supports[support_]; }
+
+  void add_node(Index node, bool alone) {
+    for (int c = 0; c < count_of(component_names); ++c) {
+      if (field_of(c) != field_ || !(support().fix[c] || support().spring[c])) continue;
+      if (c >= un)
+        throw InputError("{}: un and ut need an edge. Use u and v here.", support().place.key);
+      const Hold hold{node, direction_of(c), support().fix[c].value_or(0), support_};
+      (support().fix[c] ? result_.holds : result_.springs).push_back(hold);
+      if (alone) result_.at_points.push_back(hold);
+    }
+    if (alone && support().clamped && field_ == membrane) {
+      result_.holds.push_back({node, direction_of(rz), 0, support_});
+    }
+  }
+
+  void add_area(const std::vector<bool>& zones) {
+    for (Index node = 0; node < plate_.n_nodes(); ++node) {
+      const auto is_inside = [&](Index c) { return zones[mesh_.cells[c].zone]; };
+      if (std::ranges::none_of(plate_.cells_at().of(node), is_inside)) continue;
+      add_node(node, false);
+      if (field_ != bending || !support().fix[w]) continue;
+      for (const int slope : {rx, ry})
+        result_.holds.push_back({node, direction_of(slope), 0, support_});
+    }
+    for (Index e = 0; e < count_of(mesh_.edges); ++e) {
+      if (!zones[mesh_.cells[mesh_.edges[e].left.cell].zone]) continue;
+      for (int c = 0; c < un; ++c) {
+        if (field_of(c) == field_ && support().fix[c]) result_.edges[e] = EdgeState::supported;
+      }
+    }
+  }
+
+  void add_edge(Index e) {
+    const Edge& edge = mesh_.edges[e];
+    const Point along = unit(mesh_.chord(edge));
+    // A mirror holds the displacement across it, or the rotation about it, and nothing else.
+    const Triple mirrored = triple_of(field_, field_ == membrane ? left_of(along) : along);
+    const auto mark = [&](bool as_mirror) {
+      EdgeState& state = result_.edges[e];
+      state = as_mirror && state != EdgeState::supported ? EdgeState::mirror : EdgeState::supported;
+    };
+    if (support().symmetry && !is_straight(edge)) {
+      throw InputError(
+          "{}: symmetry needs a straight edge, and the one at {} is curved. For rollers, "
+          "use \"fix\": [\"un\"].",
+          support().place.key, to_string(mesh_.nodes[edge.from]));
+    }
+    for (const int end : {0, 1}) {
+      const Index node = end == 0 ? edge.from : edge.to;
+      if (support().symmetry) {
+        mark(true);
+        holds_turn_.insert(e);
+        result_.holds.push_back({node, mirrored, 0, support_});
+        if (field_ == membrane) result_.holds.push_back({node, direction_of(rz), 0, support_});
+      }
+      for (int c = 0; c < count_of(component_names); ++c) {
+        if (field_of(c) != field_ || !(support().fix[c] || support().spring[c])) continue;
+        add_edge_component(e, end, c);
+        const double alignment =
+            dot(pair_of(field_, direction_of(c, along)), pair_of(field_, mirrored));
+        if (c == w) holds_w_.insert(e);
+        if (std::abs(alignment) > 1e-3) holds_turn_.insert(e);
+        if (c != rz) mark(support().fix[c] && is_straight(edge) && std::abs(alignment) > 0.999999);
+      }
+    }
+  }
+
+  void add_edge_component(Index e, int end, int c) {
+    const Edge& edge = mesh_.edges[e];
+    const Index node = end == 0 ? edge.from : edge.to;
+    const Point tangent = edge.tangent[end];
+    const bool rigid = support().fix[c].has_value();
+    Hold hold{node, direction_of(c, tangent), support().fix[c].value_or(0), support_};
+    if (c < un) (rigid ? result_.holds : result_.springs).push_back(hold);
+    // w is cubic along a side, so it stays put between the nodes only if its slope is held too.
+    if (c == w) hold = {node, triple_of(bending, left_of(tangent)), 0, support_};
+    if (follows_edge(c))
+      edge_holds_.push_back({hold, end == 0 ? tangent : -tangent, c, rigid ? -1 : e});
+  }
+
+  void add_edge_spring(const EdgeHold& own, const Hold& joined) {
+    result_.springs.push_back(joined);
+    const Edge& edge = mesh_.edges[own.spring_edge];
+    const int end = own.hold.node == edge.from ? 0 : 1;
+    result_.spring_turns[own.spring_edge][end] = direction(
+        angle_between(mesh_.chord(edge), edge.tangent[end]) +
+        angle_between(pair_of(field_, own.hold.direction), pair_of(field_, joined.direction)));
+  }
+
+  // Two directions held at a node fix its whole vector. That is right at a corner, but it would
+  // clamp a curve, so at a gentle joint the two edges share one direction. An edge that meets a
+  // mirror nearly squarely makes such a joint with its own image, and the mirror's hold serves.
+  void join_edge_holds() {
+    std::ranges::stable_sort(edge_holds_, {}, [](const EdgeHold& h) { return h.hold.node; });
+    std::vector<Hold> joined;
+    for (const EdgeHold& own : edge_holds_) {
+      const double gentle = own.kind == w ? 75 * degree : 20 * degree;
+      const Point direction = pair_of(field_, own.hold.direction);
+      Point shared = direction;
+      const auto aligned = [&](const Hold& other) {
+        const Point its = pair_of(field_, other.direction);
+        return dot(its, direction) < 0 ? -its : its;
+      };
+      for (const EdgeHold& other :
+           with_key(edge_holds_, own.hold.node, [](const EdgeHold& h) { return h.hold.node; })) {
+        if (other.kind == own.kind && (own.spring_edge >= 0 || other.spring_edge < 0) &&
+            dot(other.away, own.away) < -std::cos(gentle))
+          shared = unit(direction + aligned(other.hold));
+      }
+      for (const Hold& other : with_key(result_.holds, own.hold.node, &Hold::node)) {
+        if (on_mirror_.contains(other.node) &&
+            dot(aligned(other), direction) > std::cos(gentle / 2))
+          shared = aligned(other);
+      }
+      const Hold hold{own.hold.node, triple_of(field_, shared), own.hold.value, own.hold.support};
+      if (own.spring_edge < 0) {
+        joined.push_back(hold);
+      } else {
+        add_edge_spring(own, hold);
+      }
+    }
+    result_.holds.insert(result_.holds.end(), joined.begin(), joined.end());
+  }
+
+  const Plate& plate_;
+  const Mesh& mesh_;
+  Field field_;
+  Index support_ = 0;
+  FieldSupports result_;
+  std::vector<EdgeHold> edge_holds_;
+  std::set<Index> on_mirror_;   // nodes
+  std::set<Index> holds_w_;     // edges
+  std::set<Index> holds_turn_;  // edges
+};
+
+}  // namespace
+
+FieldSupports supports_of(const Plate& plate, Field field) {
+  return SupportCollector(plate, field).collect();
+}
+
+}  // namespace perfora

@@ -1,0 +1,63 @@
+// What the supports of a model hold, in one field.
+#pragma once
+
+#include "plate/system/plate.hpp"
+
+namespace perfora {
+
+// direction · (a node's three unknowns) = value. The direction is a unit vector, and mixes only
+// the two unknowns that form a vector in the plane: (u, v), or (rx, ry).
+struct Hold {
+  Index node = 0;
+  Triple direction{};
+  double value = 0;
+  Index support = -1;  // none for a hold that only pins a free motion
+};
+
+// Where the vector's two unknowns start among the three, and where the third is.
+constexpr int pair_start(Field field) { return field == membrane ? 0 : 1; }
+constexpr int single_unknown(Field field) { return field == membrane ? 2 : 0; }
+
+inline Point pair_of(Field field, const Triple& values) {
+  return {values[pair_start(field)], values[pair_start(field) + 1]};
+}
+inline Triple triple_of(Field field, Point pair, double single = 0) {
+  return field == membrane ? Triple{pair.x, pair.y, single} : Triple{single, pair.x, pair.y};
+}
+
+inline void turn_pair(double& x, double& y, Point turn) {
+  const Point result = turned({x, y}, turn);
+  x = result.x;
+  y = result.y;
+}
+
+inline bool is_straight(const Edge& edge) {
+  return std::abs(cross(edge.tangent[0], edge.tangent[1])) < 1e-3;
+}
+
+// The direction of a component at a place where an edge has the given tangent.
+inline Triple direction_of(int component, Point tangent = {}) {
+  if (component >= un) return triple_of(membrane, component == un ? -left_of(tangent) : tangent);
+  Triple direction{};
+  direction[component % 3] = 1;
+  return direction;
+}
+
+// Whether what the component holds turns with an edge. With w goes the slope along the edge.
+constexpr bool follows_edge(int component) { return component == w || component >= un; }
+
+enum class EdgeState { free, mirror, supported };
+
+struct FieldSupports {
+  std::vector<Hold> holds;
+  std::vector<Hold> springs;  // the directions in which springs act; no values
+  std::vector<EdgeState> edges;
+  std::vector<bool> hinged;  // of each edge: w is supported, and the rotation about it is free
+  // For springs that follow an edge: the turn from its chord to its direction at each end.
+  std::map<Index, std::array<Point, 2>> spring_turns;
+  std::vector<Hold> at_points;  // those holds and springs that act on a single node
+};
+
+FieldSupports supports_of(const Plate& plate, Field field);
+
+}  // namespace perfora

@@ -1,0 +1,48 @@
+// The metal that a geometry leaves, as exact borders between zones.
+#pragma once
+
+#include "shape/geometry/parts.hpp"
+
+namespace perfora {
+
+constexpr Index no_metal = -1;
+
+struct Border {
+  Curve curve;
+  Index from = 0;  // vertices
+  Index to = 0;
+  Index left = 0;  // zones; there is always metal on the left
+  Index right = no_metal;
+  Index label = -1;  // none where there is metal on both sides
+};
+
+struct Domain {
+  std::vector<Point> vertices;
+  std::vector<Border> borders;
+  std::vector<Point> inner_points;  // to become nodes, off the borders
+  Parts parts;
+  Box box;
+  double area = 0;
+  double gross_area = 0;  // with the holes
+  std::vector<Warning> warnings;
+};
+
+// Answers questions about places in a domain, which must outlive it.
+class BorderSearch {
+ public:
+  explicit BorderSearch(const Domain& domain);
+
+  BoxTree::Found nearest(Point p) const;  // the border, and the distance to it
+  std::vector<Index> meeting(const Box& box) const { return tree_.meeting(box); }
+  Index zone_at(Point p) const;
+
+ private:
+  const Domain& domain_;
+  BoxTree tree_;
+};
+
+// Cuts the borders at `marks`, and adds as new borders those parts of `seams` that lie in the
+// metal.
+void cut_borders(Domain& domain, const std::vector<Curve>& seams, std::span<const Point> marks);
+
+}  // namespace perfora

@@ -1,0 +1,38 @@
+// Copies of a hole. Each function throws InputError before it passes the limit on holes.
+#pragma once
+
+#include "shape/geometry/shape.hpp"
+
+namespace perfora {
+
+constexpr Index most_holes = 100'000;
+
+// The points origin + i·along + j·across, for whole i and j.
+struct Lattice {
+  Point origin;
+  Point along;
+  Point across;
+
+  Point at(double i, double j) const { return origin + i * along + j * across; }
+  Point indices_of(Point p) const {
+    return Point{cross(p - origin, across), cross(along, p - origin)} / cross(along, across);
+  }
+};
+
+enum class Layout { triangular, square };
+
+Lattice make_lattice(Layout layout, Point origin, double pitch, double angle = 0);
+
+// Row by row.
+std::vector<Shape> grid_pattern(const Shape& hole, const Lattice& lattice, Index nx, Index ny);
+
+// Counter-clockwise, each turned about `center`.
+std::vector<Shape> ring_pattern(const Shape& hole, Point center, Index count);
+
+// Row by row, the copies whose edges are at least `margin` inside `within`.
+std::vector<Shape> fill_pattern(const Shape& hole, const Lattice& lattice, const Shape& within,
+                                double margin);
+
+void require_few_enough_holes(double count);
+
+}  // namespace perfora

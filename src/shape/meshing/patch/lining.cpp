@@ -1,0 +1,171 @@
+// The stress on a curved edge is read from the displacements along it, and irregular cells there
+// scatter it by a percent or more. Two layers of nearly square cells remove that scatter.
+#include "shape/meshing/patch/patch.hpp"
+
+namespace perfora {
+namespace {
+
+constexpr double corner_turn = 40 * degree;
+
+// A loop's geometry, by places that wrap round.
+class Walk {
+ public:
+  Walk(const Patch& patch, const Loop& loop) : loop_(loop) {
+    for (const Index node : loop) points_.push_back(patch.nodes[node]);
+  }
+
+  Index size() const { return count_of(loop_); }
+  Index wrap(Index k) const { return (k + size()) % size(); }
+  Index node(Index k) const { return loop_[wrap(k)]; }
+  Point point(Index k) const { return points_[wrap(k)]; }
+  Point chord(Index k) const { return point(k + 1) - point(k); }
+  double turn(Index k) const { return angle_between(chord(k - 1), chord(k)); }
+  double spacing(Index k) const { return (norm(chord(k - 1)) + norm(chord(k))) / 2; }
+  Point inward(Index k) const { return left_of(unit(unit(chord(k - 1)) + unit(chord(k)))); }
+  bool bends(Index k) const { return std::abs(turn(k)) > 1e-6 && !is_corner(k); }
+  bool is_corner(Index k) const { return std::abs(turn(k)) > corner_turn; }
+
+ private:
+  Loop loop_;
+  std::vector<Point> points_;
+};
+
+// A smooth stretch to be lined: the whole loop, or from one corner to the next.
+struct Run {
+  Index first = 0;
+  Index last = 0;
+  bool closed = false;
+};
+
+// An open run's layers end on the first two nodes of the sides that it meets, so those must be
+// straight, square to it, and divided about as finely.
+std::vector<Run> runs_of(const Walk& walk) {
+  std::vector<Index> corners;
+  for (Index k = 0; k < walk.size(); ++k) {
+    if (walk.is_corner(k)) corners.push_back(k);
+  }
+  if (corners.empty()) return {{0, walk.size(), true}};
+  corners.push_back(corners.front() + walk.size());
+
+  const auto can_end = [&](Index corner, int outward) {
+    const double ratio = norm(walk.chord(corner)) / norm(walk.chord(corner - 1));
+    bool fits = std::abs(walk.turn(corner) - pi / 2) < 15 * degree && ratio > 0.55 && ratio < 1.8;
+    for (int k = 1; k <= 5; ++k) fits = fits && std::abs(walk.turn(corner + outward * k)) <= 1e-6;
+    return fits;
+  };
+  std::vector<Run> runs;
+  for (std::size_t c = 0; c + 1 < corners.size(); ++c) {
+    const Run run{corners[c], corners[c + 1]};
+    // A run that starts straight could be taken for the side of its neighbour.
+    if (walk.bends(run.first + 1) && walk.bends(run.last - 1) && run.last - run.first >= 4 &&
+        can_end(run.first, -1) && can_end(run.last, 1)) {
+      runs.push_back(run);
+    }
+  }
+  return runs;
+}
+
+// Measures how far a ray goes before it meets the patch's boundary.
+class Clearance {
+ public:
+  explicit Clearance(const std::vector<Walk>& walks) {
+    for (const Walk& walk : walks) {
+      for (Index k = 0; k < walk.size(); ++k) chords_.push_back({walk.point(k), walk.point(k + 1)});
+    }
+    tree_ = box_tree_of(chords_, [](const Curve& chord) { return chord.box(); });
+  }
+
+  double along(Point start, Point heading, double most) const {
+    for (const Index k : tree_.meeting(Curve{start, start + most * heading}.box())) {
+      const Point chord = chords_[k].to - chords_[k].from;
+      const double facing = cross(heading, chord);
+      if (facing <= 0) continue;
+      const double reach = cross(chords_[k].from - start, chord) / facing;
+      const double fraction = cross(chords_[k].from - start, heading) / facing;
+      if (reach > 0 && std::abs(fraction - 0.5) < 0.501) most = std::min(most, reach);
+    }
+    return most;
+  }
+
+ private:
+  std::vector<Curve> chords_;
+  BoxTree tree_;
+};
+
+// The depth of both layers at each node of a run: two spacings, or a third of the room there is.
+std::vector<double> depths_of(const Walk& walk, const Run& run, const Clearance& clearance) {
+  std::vector<double> depth;
+  for (Index k = run.first; k <= run.last; ++k) {
+    const double spacing = walk.spacing(k);
+    const double room = clearance.along(walk.point(k), walk.inward(k), 6 * spacing);
+    const double radius =
+        walk.turn(k) > 0 && !walk.is_corner(k) ? spacing / walk.turn(k) : HUGE_VAL;
+    depth.push_back(walk.is_corner(k) ? 2 * spacing : std::min(room, radius) / 3);
+  }
+  const Index n = count_of(depth);
+  for (int pass = 0; pass < 2; ++pass) {  // no steep steps
+    for (Index k = 1; k < n; ++k)
+      depth[k] = std::min(depth[k], depth[k - 1] + 0.4 * walk.spacing(run.first + k));
+    for (Index k = n - 2; k >= 0; --k)
+      depth[k] = std::min(depth[k], depth[k + 1] + 0.4 * walk.spacing(run.first + k));
+    if (run.closed) depth.front() = depth.back() = std::min(depth.front(), depth.back());
+  }
+  return depth;
+}
+
+// Layers that are flat nearly all the way round cost nodes, and leave Gmsh only slivers to fill.
+bool is_crowded(const Walk& walk, const Run& run, In depth) {
+  double sum = 0;
+  for (Index k = 0; k < count_of(depth); ++k) sum += depth[k] / walk.spacing(run.first + k);
+  return sum < 0.9 * count_of(depth);
+}
+
+// Lines a run. `inner` is the loop as it will be, with −1 for the nodes that drop out of it.
+void line(Patch& patch, const Walk& walk, const Run& run, In depth, Loop& inner) {
+  std::vector<std::array<Index, 3>> columns;  // from the edge inward
+  for (Index k = run.first; k <= run.last; ++k) {
+    const bool at_end = k == run.first || k == run.last;
+    if (at_end && !run.closed) {
+      const int outward = k == run.first ? -1 : 1;
+      columns.push_back({walk.node(k), walk.node(k + outward), walk.node(k + 2 * outward)});
+      inner[walk.wrap(k)] = inner[walk.wrap(k + outward)] = -1;
+    } else if (k == run.last) {
+      columns.push_back(columns.front());
+    } else {
+      columns.push_back({walk.node(k), count_of(patch.nodes), count_of(patch.nodes) + 1});
+      for (const double part : {0.48, 1.0}) {
+        patch.nodes.push_back(walk.point(k) + part * depth[k - run.first] * walk.inward(k));
+      }
+      inner[walk.wrap(k)] = columns.back()[2];
+    }
+  }
+  for (std::size_t k = 0; k + 1 < columns.size(); ++k) {
+    for (int layer = 0; layer < 2; ++layer) {
+      patch.cells.push_back({{columns[k][layer], columns[k + 1][layer], columns[k + 1][layer + 1],
+                              columns[k][layer + 1]}});
+    }
+  }
+}
+
+}  // namespace
+
+void line_curved_edges(Patch& patch) {
+  std::vector<Walk> walks;
+  walks.reserve(patch.loops.size());
+  for (const Loop& loop : patch.loops) walks.emplace_back(patch, loop);
+  const Clearance clearance(walks);
+  for (std::size_t l = 0; l < walks.size(); ++l) {
+    Loop& inner = patch.loops[l];
+    for (const Run& run : runs_of(walks[l])) {
+      const std::vector<double> depth = depths_of(walks[l], run, clearance);
+      if (!is_crowded(walks[l], run, depth)) line(patch, walks[l], run, depth, inner);
+    }
+    // Start again at an even place, so that corners keep to even ones.
+    std::size_t start = 0;
+    while (inner[start] < 0) start += 2;
+    std::rotate(inner.begin(), inner.begin() + start, inner.end());
+    std::erase(inner, -1);
+  }
+}
+
+}  // namespace perfora

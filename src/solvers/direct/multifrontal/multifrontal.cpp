@@ -1,0 +1,123 @@
+// The multifrontal method (Duff and Reid): A = L D Lᵀ without pivoting, as a tree of dense fronts.
+// Each front sums its blocks of A and its children's updates, eliminates its pivots, and leaves the
+// Schur complement as its own update.
+#include <omp.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/machine.hpp"
+#include "solvers/direct/catalog.hpp"
+#include "solvers/direct/multifrontal/factor.hpp"
+
+namespace perfora {
+namespace {
+
+// A pivot below this share of its diagonal entry is nothing but the rounding of the sums before it.
+constexpr double least_pivot = 4 * std::numeric_limits<double>::epsilon();
+
+// METIS takes about as long over a block of the matrix as the fronts take over this many flops, and
+// saves about half of those that AMD leaves.
+constexpr double flops_worth_metis = 6e5;
+
+struct Ordered {
+  std::string ordering;
+  FactorSize size;
+  FrontTree tree;
+};
+
+Ordered order_fronts(const BlockMatrix& a, In xy, const std::string& asked) {
+  const Graph graph = node_graph(a);
+  const auto in_order = [&](const std::string& name) {
+    const EliminationTree columns = elimination_tree(graph, order_nodes(name, graph, xy));
+    return Ordered{name, factor_size(columns, a.block), front_tree(columns, a.block)};
+  };
+  if (asked != "auto") return in_order(asked);
+  if (!xy.empty()) return in_order("dissection");
+  Ordered quick = in_order("amd");
+  if (quick.size.flops <= flops_worth_metis * static_cast<double>(a.n_blocks())) return quick;
+  Ordered thorough = in_order("metis");
+  return thorough.size.flops < quick.size.flops ? thorough : quick;
+}
+
+class Multifrontal final : public Factorization {
+ public:
+  Multifrontal(const BlockMatrix& a, const Hints& hints, Ordered ordered)
+      : indefinite_(hints.indefinite),
+        analysis_(std::move(ordered.tree), omp_get_max_threads()),
+        costs_{analysis_.tree.bytes(a) +
+                   sizeof(double) *
+                       (analysis_.tree.factor_size + analysis_.updates.size() + a.n_unknowns()),
+               {{"ordering", ordered.ordering},
+                {"factor_entries", ordered.size.n_entries},
+                {"factor_flops", ordered.size.flops},
+                {"fronts", Offset{count_of(analysis_.tree.fronts)}},
+                {"kernels", kernels_.name}}} {
+    require_memory("multifrontal's factor", costs_.memory_bytes + a.bytes(), hints.memory_limit);
+    place_rows(analysis_.tree, a);
+    factor_.resize(analysis_.tree.factor_size);
+    refactor(a);
+  }
+
+  void refactor(const BlockMatrix& same_pattern) override {
+    LargeVector<double> pivots(same_pattern.n_unknowns());
+    factor_fronts(analysis_, kernels_, same_pattern, factor_, pivots);
+    check_pivots(same_pattern, pivots);
+    n_negative_ = static_cast<Index>(std::ranges::count_if(pivots, [](double d) { return d < 0; }));
+  }
+
+  SolveReport solve(In b, Out x, int n_rhs) override {
+    const std::size_t n = analysis_.tree.block * analysis_.tree.nodes.size();
+    for (int first = 0; first < n_rhs; first += most_rhs) {
+      solve_fronts(analysis_, kernels_, factor_, b.subspan(first * n), x.subspan(first * n),
+                   std::min(most_rhs, n_rhs - first));
+    }
+    return {};
+  }
+
+  Costs costs() const override { return costs_; }
+  std::optional<Index> n_negative_pivots() const override { return n_negative_; }
+
+ private:
+  void check_pivots(const BlockMatrix& a, In pivots) const {
+    const Order& nodes = analysis_.tree.nodes;
+    const int block = a.block;
+    Index first_bad = a.n_unknowns();
+#pragma omp parallel for reduction(min : first_bad) num_threads(analysis_.schedule.n_threads)
+    for (Index j = 0; j < a.n_nodes(); ++j) {
+      const double* const diagonal = a.block_at(a.row_start[nodes[j]]);
+      for (int k = 0; k < block; ++k) {
+        const double pivot = indefinite_ ? std::abs(pivots[block * j + k]) : pivots[block * j + k];
+        if (std::isnormal(pivot) && pivot > least_pivot * std::abs(diagonal[(block + 1) * k]))
+          continue;
+        first_bad = std::min(first_bad, block * j + k);
+      }
+    }
+    if (first_bad < a.n_unknowns()) {
+      throw bad_pivot(block * nodes[first_bad / block] + first_bad % block);
+    }
+  }
+
+  const FrontKernels& kernels_ = front_kernels().front();
+  bool indefinite_;
+  Analysis analysis_;
+  Costs costs_;
+  LargeVector<double> factor_;
+  Index n_negative_ = 0;
+};
+
+}  // namespace
+
+FactorizationEntry multifrontal_entry() {
+  OptionSpec ordering = ordering_option("auto");
+  ordering.help += "; auto: dissection on a plate, amd or metis on a matrix file";
+  return {"multifrontal",
+          "supernodal LDLT factorization on all threads; the fastest",
+          {ordering},
+          [](const BlockMatrix& a, const Hints& hints, const Options& options) {
+            return std::make_unique<Multifrontal>(
+                a, hints, order_fronts(a, hints.xy, options.text("ordering")));
+          }};
+}
+
+}  // namespace perfora

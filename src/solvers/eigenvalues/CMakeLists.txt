@@ -1,0 +1,1 @@
+perfora_folder(eigenvalues USES direct)
