@@ -5,6 +5,11 @@ namespace {
 
 // The part of an element's size by which a point typed to a few digits may miss a node or an edge.
 constexpr double slack = 0.02;
+// A straight edge leaves no doubt as to where it is, so a point may miss it by this part only.
+constexpr double straight_slack = 1e-3;
+// An edge is curved, and gets the whole slack, once its chord is under this many times its bulge.
+constexpr double chord_over_bulge = 200;
+constexpr double side_rounding = 1e-7;  // of a side's length; as near as that is on it
 
 Box box_of(const Mesh& mesh, const Cell& cell) {
   Box box;
@@ -19,7 +24,7 @@ std::pair<double, double> clip_to_cell(const Mesh& mesh, const Cell& cell, Point
   for (int k = 0; k < cell.size(); ++k) {
     const Point corner = mesh.nodes[cell.node[k]];
     const Point side = mesh.nodes[cell.after(k)] - corner;
-    const double margin = 1e-7 * dot(side, side);
+    const double margin = side_rounding * dot(side, side);
     const double depth_a = cross(side, a - corner) + margin;
     const double depth_b = cross(side, b - corner) + margin;
     if (depth_a < 0 && depth_b < 0) return {1, 0};
@@ -68,6 +73,7 @@ std::span<const Index> Locator::cells_of(Index run) const {
 }
 
 std::vector<Index> Locator::cells_meeting(const Box& box) const {
+  // Grown by the rounding of its coordinates, so that a point on a side finds both cells.
   const Box loose = box.grown(1e-12 * norm(box.center()) + 1e-9 * box.diagonal());
   std::vector<Index> cells;
   for (const Index run : cell_runs_.meeting(loose)) {
@@ -97,8 +103,8 @@ std::optional<Spot> Locator::on_edge(Point p) const {
   const double bulge =
       6 * sliver_area(mesh_, mesh_.edges[e]) / norm(chord) * spot.fraction * (1 - spot.fraction);
   const Point on_curve = spot.point - bulge * left_of(unit(chord));
-  // A straight edge leaves no doubt as to where it is.
-  const double allowed = 1e-3 * norm(chord) + slack * std::min(norm(chord), 200 * std::abs(bulge));
+  const double allowed = straight_slack * norm(chord) +
+                         slack * std::min(norm(chord), chord_over_bulge * std::abs(bulge));
   if (std::min(distance(p, on_curve), distance(p, spot.point)) > allowed) return std::nullopt;
   return spot;
 }

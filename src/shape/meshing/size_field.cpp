@@ -3,6 +3,15 @@
 namespace perfora {
 namespace {
 
+// These lie just off the round values, on purpose. Round dimensions would tie with those, rounding
+// would decide, and shifted copies of a tile would get different sizes and not share a mesh.
+constexpr double across_cosine = 0.71;            // of 45°
+constexpr double longest_element = 0.6;           // of a border, which is two elements at least
+constexpr double even_ratio = 1.23;               // of sizes between which a straight line will do
+constexpr double longest_source = 0.3;            // of a border's parameter
+constexpr double shortest_source = 2.1;           // in elements; a shorter one is not halved
+constexpr double reentrant_turn = 20.5 * degree;  // a milder corner is hardly singular
+
 bool share_a_vertex(const Border& a, const Border& b) {
   return a.from == b.from || a.from == b.to || a.to == b.from || a.to == b.to;
 }
@@ -10,7 +19,7 @@ bool share_a_vertex(const Border& a, const Border& b) {
 // Whether `toward` points from a border into the metal, within 45° of straight across.
 bool points_across(const Border& border, double s, Point toward) {
   const double cosine = cross(border.curve.tangent(s), unit(toward));
-  return (border.right == no_metal ? cosine : std::abs(cosine)) > 0.71;
+  return (border.right == no_metal ? cosine : std::abs(cosine)) > across_cosine;
 }
 
 // The width of the metal from a point of a border to the nearest of `others` that it faces.
@@ -138,8 +147,8 @@ std::vector<SizeField::Source> SizeField::sources_along(const Domain& domain,
                         !std::isinf(opening_radius(border));
     const double across =
         (narrow ? rules_.across_narrow : rules_.across_ligament) * refinement(border);
-    // A border is two elements at least, however short.
-    return std::min({by_curvature(border, s), gap / across, 0.6 * distance(curve.from, curve.to)});
+    return std::min(
+        {by_curvature(border, s), gap / across, longest_element * distance(curve.from, curve.to)});
   };
 
   std::vector<Source> sources;
@@ -147,8 +156,8 @@ std::vector<SizeField::Source> SizeField::sources_along(const Domain& domain,
     const double middle = (s0 + s1) / 2;
     const double size = size_at(middle);
     const auto [least, most] = std::minmax({size0, size, size1});
-    const bool is_even = most < 1.23 * least && s1 - s0 < 0.3;
-    if (!is_even && distance(curve.at(s0), curve.at(s1)) > 2.1 * least) {
+    const bool is_even = most < even_ratio * least && s1 - s0 < longest_source;
+    if (!is_even && distance(curve.at(s0), curve.at(s1)) > shortest_source * least) {
       self(self, s0, size0, middle, size);
       self(self, middle, size, s1, size1);
     } else if (least < rules_.far_size) {
@@ -176,7 +185,7 @@ void SizeField::add_point_sources(const Domain& domain, const BorderSearch& sear
   }
   for (const Border& border : domain.borders) {
     const double turn = angle_between(arriving[border.from], border.curve.tangent(0));
-    if (border.right == no_metal && turn < -20.5 * degree) {
+    if (border.right == no_metal && turn < -reentrant_turn) {
       add(border.curve.from, rules_.corner_fraction * rules_.far_size);
     }
   }

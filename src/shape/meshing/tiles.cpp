@@ -142,7 +142,8 @@ std::vector<Curve> tile_seams(const Domain& domain, const std::vector<Lattice>& 
   std::vector<Box> taken;
   for (const Lattice& lattice : lattices) {
     const double elongation = norm(lattice.along) / norm(lattice.across);
-    if (elongation > 20 || elongation < 0.05) continue;
+    constexpr double most_elongation = 20;  // a longer tile would force slender cells
+    if (elongation > most_elongation || elongation < 1 / most_elongation) continue;
     const std::vector<Curve> more = Tiler(domain, search, lattice).seams(taken);
     seams.insert(seams.end(), more.begin(), more.end());
   }

@@ -8,6 +8,14 @@ namespace {
 
 using dimension::length;
 
+// In the order of their names in the case file.
+enum class ShapeKind { rectangle, circle, ellipse, slot, polygon };
+enum class PatternKind { grid, ring, fill, points };
+
+// Past these, the rounding of coordinates comes near the tolerance within which points are one.
+constexpr double farthest_outline = 1e7;     // from the origin, in diagonals
+constexpr double least_outline_area = 1e-5;  // of the diagonal's square
+
 const Names built_in_names = {"outline", "cuts",   "holes", "left",
                               "right",   "bottom", "top",   "plate"};
 
@@ -66,29 +74,30 @@ std::vector<Shape> read_listed_holes(const Node& pattern, const Shape& hole, Cas
 
 std::vector<Shape> read_copies(const Node& pattern, const Shape& hole, Case& study) {
   Geometry& geometry = study.geometry;
-  const std::size_t kind = pattern["kind"].choice({"grid", "ring", "fill", "points"});
-  if (kind == 0) {
+  const auto kind =
+      static_cast<PatternKind>(pattern["kind"].choice({"grid", "ring", "fill", "points"}));
+  if (kind == PatternKind::grid) {
     pattern.allow({"kind", "count", "pitch", "omit"});
     const std::vector<Node> count = pattern["count"].items(2, 2);
     const std::array n = {count[0].count(), count[1].count()};
-    // A single row has no use for its pitch across, which may then be 0.
-    const auto pitch_along = [&](int k) {
-      return pattern["pitch"].items(2, 2)[n[k] == 1 && n[1 - k] > 1 ? 1 - k : k];
-    };
-    const Point pitch = n[0] * 1.0 * n[1] == 1 ? Point{1, 1}
-                                               : Point{pitch_along(0).positive(length),
-                                                       pitch_along(1).positive(length)};
+    Point pitch{1, 1};
+    if (n[0] > 1 || n[1] > 1) {
+      // A single row has no use for its pitch across, which may then be 0.
+      const std::vector<Node> pitches = pattern["pitch"].items(2, 2);
+      pitch.x = pitches[n[0] > 1 ? 0 : 1].positive(length);
+      pitch.y = pitches[n[1] > 1 ? 1 : 0].positive(length);
+    }
     geometry.lattices.push_back({hole.center, {pitch.x, 0}, {0, pitch.y}});
     return pattern.blaming(
         [&] { return grid_pattern(hole, geometry.lattices.back(), n[0], n[1]); });
   }
-  if (kind == 1) {
+  if (kind == PatternKind::ring) {
     pattern.allow({"kind", "count", "center", "omit"});
     const Point center = pattern["center"].point();
     const Index count = pattern["count"].count();
     return pattern.blaming([&] { return ring_pattern(hole, center, count); });
   }
-  if (kind == 2) {
+  if (kind == PatternKind::fill) {
     pattern.allow({"kind", "layout", "pitch", "margin", "angle", "within", "omit"});
     geometry.lattices.push_back(make_lattice(read_layout(pattern["layout"]), hole.center,
                                              pattern["pitch"].positive(length), angle_of(pattern)));
@@ -142,24 +151,26 @@ Shape read_shape(const Node& node, Names other_keys, std::optional<Point> defaul
       {"center", "length", "width", "angle"},
       {"points", "names", "radii"}};
   other_keys.emplace_back("shape");
-  const bool has_kind = node.has("shape");
-  const std::size_t kind =
-      has_kind ? node["shape"].choice({"rectangle", "circle", "ellipse", "slot", "polygon"}) : 0;
-  for (std::size_t k = 0; k < keys_by_kind.size(); ++k) {
-    if (!has_kind || k == kind)
-      other_keys.insert(other_keys.end(), keys_by_kind[k].begin(), keys_by_kind[k].end());
-  }
-  node.allow(other_keys);
-  if (!has_kind)
+  if (!node.has("shape")) {
+    // A misspelt key is the likelier cause, and is named first.
+    for (const Names& keys : keys_by_kind)
+      other_keys.insert(other_keys.end(), keys.begin(), keys.end());
+    node.allow(other_keys);
     node.fail("the key \"shape\" is missing. Add it: rectangle, circle, ellipse, slot or polygon.");
-  if (kind == 0) return read_rectangle(node, default_center);
-  if (kind == 4) return read_polygon(node);
+  }
+  const std::size_t choice =
+      node["shape"].choice({"rectangle", "circle", "ellipse", "slot", "polygon"});
+  other_keys.insert(other_keys.end(), keys_by_kind[choice].begin(), keys_by_kind[choice].end());
+  node.allow(other_keys);
+  const auto kind = static_cast<ShapeKind>(choice);
+  if (kind == ShapeKind::rectangle) return read_rectangle(node, default_center);
+  if (kind == ShapeKind::polygon) return read_polygon(node);
 
   const Point center =
       default_center && !node.has("center") ? *default_center : node["center"].point();
-  if (kind == 1) return make_circle(center, node["diameter"].positive(length));
+  if (kind == ShapeKind::circle) return make_circle(center, node["diameter"].positive(length));
   const double angle = angle_of(node);
-  if (kind == 2) return make_ellipse(center, node["size"].sizes(), angle);
+  if (kind == ShapeKind::ellipse) return make_ellipse(center, node["size"].sizes(), angle);
   const Point size{node["length"].positive(length), node["width"].positive(length)};
   return node.blaming([&] { return make_slot(center, size.x, size.y, angle); });
 }
@@ -169,8 +180,8 @@ void read_geometry(const Node& node, Case& study) {
   Geometry& geometry = study.geometry;
   geometry.outline = read_shape(node["outline"]);
   const Box box = geometry.outline.box();
-  if (norm(box.center()) > 1e7 * box.diagonal() ||
-      geometry.outline.area() < 1e-5 * std::pow(box.diagonal(), 2)) {
+  if (norm(box.center()) > farthest_outline * box.diagonal() ||
+      geometry.outline.area() < least_outline_area * std::pow(box.diagonal(), 2)) {
     node["outline"].fail(
         "it is too slender, or too far from the origin for its size. Check its numbers.");
   }

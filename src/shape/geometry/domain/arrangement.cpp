@@ -71,7 +71,7 @@ Arrangement arrange(const std::vector<Stroke>& strokes, std::span<const Point> m
   Arrangement result;
   VertexNumbers numbers(result.vertices, 2 * tolerance);
   std::multimap<std::pair<Index, Index>, Point> middles;  // of the pieces so far, by their ends
-  const auto is_new = [&](const Piece& piece) {
+  const auto is_new = [&](const StrokePiece& piece) {
     const std::pair<Index, Index> ends = std::minmax(piece.from, piece.to);
     for (auto [found, end] = middles.equal_range(ends); found != end; ++found) {
       if (piece.curve.distance_to(found->second) <= 4 * tolerance) return false;
@@ -88,7 +88,7 @@ Arrangement arrange(const std::vector<Stroke>& strokes, std::span<const Point> m
     for (const double s : cuts[i]) {
       const Index to = numbers.of(curve.at(s));
       if (to == from) continue;
-      Piece piece{curve.part(start, s), from, to, i};
+      StrokePiece piece{curve.part(start, s), from, to, i};
       piece.curve.from = result.vertices[from];
       piece.curve.to = result.vertices[to];
       if (is_new(piece)) result.pieces.push_back(piece);

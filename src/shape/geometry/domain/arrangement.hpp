@@ -10,7 +10,7 @@ struct Stroke {
   Index figure = 0;  // strokes of one figure are known to meet only at their ends
 };
 
-struct Piece {
+struct StrokePiece {
   Curve curve;
   Index from = 0;  // vertices
   Index to = 0;
@@ -19,7 +19,7 @@ struct Piece {
 
 struct Arrangement {
   std::vector<Point> vertices;
-  std::vector<Piece> pieces;
+  std::vector<StrokePiece> pieces;
 };
 
 // Strokes are also cut at those of `marks` that lie on them.

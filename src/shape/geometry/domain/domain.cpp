@@ -45,7 +45,7 @@ void cut_borders(Domain& domain, const std::vector<Curve>& seams, std::span<cons
 
   const BorderSearch search(domain);
   std::vector<Border> borders;
-  for (const Piece& piece : arrangement.pieces) {
+  for (const StrokePiece& piece : arrangement.pieces) {
     if (piece.stroke < count_of(domain.borders)) {
       const Border& whole = domain.borders[piece.stroke];
       borders.push_back({piece.curve, piece.from, piece.to, whole.left, whole.right, whole.label});

@@ -10,11 +10,11 @@ namespace perfora {
 namespace {
 
 // What lies at a point: a zone of metal, a hole, or (with neither) the outside.
-struct Place {
+struct Occupant {
   Index zone = no_metal;
   Index hole = -1;  // of merged holes, the first
 
-  bool operator==(const Place&) const = default;
+  bool operator==(const Occupant&) const = default;
 };
 
 class DomainBuilder {
@@ -30,7 +30,7 @@ class DomainBuilder {
     check_holes();
     draw_strokes();
     Arrangement arrangement = arrange(strokes_, {}, tolerance_);
-    for (const Piece& piece : arrangement.pieces) add_border(piece);
+    for (const StrokePiece& piece : arrangement.pieces) add_border(piece);
     domain_.vertices = std::move(arrangement.vertices);
     check_borders();
     for (const auto& [hole, opening] : opening_of_hole_) {
@@ -111,7 +111,7 @@ class DomainBuilder {
     }
   }
 
-  Place place_at(Point p) {
+  Occupant occupant_at(Point p) {
     if (!geometry_.outline.contains(p) || (geometry_.clip && !geometry_.clip->contains(p)))
       return {};
     for (const Index i : hole_tree_.meeting({p, p})) {
@@ -127,12 +127,13 @@ class DomainBuilder {
     return {.zone = zone};
   }
 
-  void add_border(const Piece& piece) {
+  void add_border(const StrokePiece& piece) {
     // Off the middle, where another edge is likelier to pass close by.
-    const Point sample = piece.curve.at(0.43);
-    const Point step = 3 * tolerance_ * left_of(piece.curve.tangent(0.43));
-    Place left = place_at(sample + step);
-    Place right = place_at(sample - step);
+    constexpr double off_middle = 0.43;
+    const Point sample = piece.curve.at(off_middle);
+    const Point step = 3 * tolerance_ * left_of(piece.curve.tangent(off_middle));
+    Occupant left = occupant_at(sample + step);
+    Occupant right = occupant_at(sample - step);
     if (left == right) return;
     const double swept = piece.curve.swept_area(geometry_.outline.center);
     add_area(left, swept);
@@ -151,15 +152,15 @@ class DomainBuilder {
     domain_.box.add(border.curve.box());
   }
 
-  void add_area(const Place& place, double area) {
-    if (place.zone != no_metal) domain_.area += area;
-    if (place.hole >= 0) hole_area_[place.hole] += area;
-    if (place != Place{}) domain_.gross_area += area;
+  void add_area(const Occupant& occupant, double area) {
+    if (occupant.zone != no_metal) domain_.area += area;
+    if (occupant.hole >= 0) hole_area_[occupant.hole] += area;
+    if (occupant != Occupant{}) domain_.gross_area += area;
   }
 
   Index label_of(Index stroke, Index hole) {
     Parts& parts = domain_.parts;
-    const Figure& figure = figures_[strokes_[stroke].figure];
+    const FigureNames& figure = figures_[strokes_[stroke].figure];
     const std::string_view edge_name = edge_names_[stroke];
     const auto [entry, is_new] =
         labels_.try_emplace({strokes_[stroke].figure, edge_name}, count_of(parts.labels));
@@ -232,7 +233,7 @@ class DomainBuilder {
   // The part of an edge's length by which a point typed to a few digits may miss it.
   static constexpr double typing_slack = 1e-4;
 
-  struct Figure {
+  struct FigureNames {
     Names names;
     std::string hole_group;
   };
@@ -242,7 +243,7 @@ class DomainBuilder {
   BoxTree hole_tree_;
   Partition merged_;
   std::vector<double> hole_area_;
-  std::vector<Figure> figures_;
+  std::vector<FigureNames> figures_;
   std::vector<Stroke> strokes_;
   std::vector<std::string_view> edge_names_;  // one a stroke
   std::map<std::pair<Index, std::string_view>, Index> labels_;

@@ -5,7 +5,20 @@
 namespace perfora {
 namespace {
 
-constexpr double corner_turn = 40 * degree;
+constexpr double corner_turn = 40 * degree;  // well over the turn between a curve's chords
+constexpr double straight_turn = 1e-6;       // rounding, in the turn between a line's chords
+// Where layers end on a side, its chords become their depth. Within these bounds the cells there
+// stay nearly square. The ratios are clear of 1/2 and 2, at which rounding would decide.
+constexpr double most_out_of_square = 15 * degree;
+constexpr double least_chord_ratio = 0.55;
+constexpr double most_chord_ratio = 1.8;
+constexpr int straight_nodes = 5;  // of that side: two for the layers at each end, and one between
+// The change of depth from node to node, in spacings; a steeper one skews the cells.
+constexpr double steepest_step = 0.4;
+constexpr double least_mean_depth = 0.9;  // of both layers, in spacings, out of the full 2
+// The outer layer's share of the depth: under half, since cells widen away from a hole.
+constexpr double outer_share = 0.48;
+constexpr double chord_overlap = 0.001;  // so that no ray slips between two chords
 
 // A loop's geometry, by places that wrap round.
 class Walk {
@@ -22,7 +35,7 @@ class Walk {
   double turn(Index k) const { return angle_between(chord(k - 1), chord(k)); }
   double spacing(Index k) const { return (norm(chord(k - 1)) + norm(chord(k))) / 2; }
   Point inward(Index k) const { return left_of(unit(unit(chord(k - 1)) + unit(chord(k)))); }
-  bool bends(Index k) const { return std::abs(turn(k)) > 1e-6 && !is_corner(k); }
+  bool bends(Index k) const { return std::abs(turn(k)) > straight_turn && !is_corner(k); }
   bool is_corner(Index k) const { return std::abs(turn(k)) > corner_turn; }
 
  private:
@@ -31,7 +44,7 @@ class Walk {
 };
 
 // A smooth stretch to be lined: the whole loop, or from one corner to the next.
-struct Run {
+struct LinedRun {
   Index first = 0;
   Index last = 0;
   bool closed = false;
@@ -39,7 +52,7 @@ struct Run {
 
 // An open run's layers end on the first two nodes of the sides that it meets, so those must be
 // straight, square to it, and divided about as finely.
-std::vector<Run> runs_of(const Walk& walk) {
+std::vector<LinedRun> runs_of(const Walk& walk) {
   std::vector<Index> corners;
   for (Index k = 0; k < walk.size(); ++k) {
     if (walk.is_corner(k)) corners.push_back(k);
@@ -49,13 +62,15 @@ std::vector<Run> runs_of(const Walk& walk) {
 
   const auto can_end = [&](Index corner, int outward) {
     const double ratio = norm(walk.chord(corner)) / norm(walk.chord(corner - 1));
-    bool fits = std::abs(walk.turn(corner) - pi / 2) < 15 * degree && ratio > 0.55 && ratio < 1.8;
-    for (int k = 1; k <= 5; ++k) fits = fits && std::abs(walk.turn(corner + outward * k)) <= 1e-6;
-    return fits;
+    for (int k = 1; k <= straight_nodes; ++k) {
+      if (std::abs(walk.turn(corner + outward * k)) > straight_turn) return false;
+    }
+    return std::abs(walk.turn(corner) - pi / 2) < most_out_of_square && ratio > least_chord_ratio &&
+           ratio < most_chord_ratio;
   };
-  std::vector<Run> runs;
+  std::vector<LinedRun> runs;
   for (std::size_t c = 0; c + 1 < corners.size(); ++c) {
-    const Run run{corners[c], corners[c + 1]};
+    const LinedRun run{corners[c], corners[c + 1]};
     // A run that starts straight could be taken for the side of its neighbour.
     if (walk.bends(run.first + 1) && walk.bends(run.last - 1) && run.last - run.first >= 4 &&
         can_end(run.first, -1) && can_end(run.last, 1)) {
@@ -82,7 +97,7 @@ class Clearance {
       if (facing <= 0) continue;
       const double reach = cross(chords_[k].from - start, chord) / facing;
       const double fraction = cross(chords_[k].from - start, heading) / facing;
-      if (reach > 0 && std::abs(fraction - 0.5) < 0.501) most = std::min(most, reach);
+      if (reach > 0 && std::abs(fraction - 0.5) < 0.5 + chord_overlap) most = std::min(most, reach);
     }
     return most;
   }
@@ -93,7 +108,7 @@ class Clearance {
 };
 
 // The depth of both layers at each node of a run: two spacings, or a third of the room there is.
-std::vector<double> depths_of(const Walk& walk, const Run& run, const Clearance& clearance) {
+std::vector<double> depths_of(const Walk& walk, const LinedRun& run, const Clearance& clearance) {
   std::vector<double> depth;
   for (Index k = run.first; k <= run.last; ++k) {
     const double spacing = walk.spacing(k);
@@ -105,23 +120,23 @@ std::vector<double> depths_of(const Walk& walk, const Run& run, const Clearance&
   const Index n = count_of(depth);
   for (int pass = 0; pass < 2; ++pass) {  // no steep steps
     for (Index k = 1; k < n; ++k)
-      depth[k] = std::min(depth[k], depth[k - 1] + 0.4 * walk.spacing(run.first + k));
+      depth[k] = std::min(depth[k], depth[k - 1] + steepest_step * walk.spacing(run.first + k));
     for (Index k = n - 2; k >= 0; --k)
-      depth[k] = std::min(depth[k], depth[k + 1] + 0.4 * walk.spacing(run.first + k));
+      depth[k] = std::min(depth[k], depth[k + 1] + steepest_step * walk.spacing(run.first + k));
     if (run.closed) depth.front() = depth.back() = std::min(depth.front(), depth.back());
   }
   return depth;
 }
 
 // Layers that are flat nearly all the way round cost nodes, and leave Gmsh only slivers to fill.
-bool is_crowded(const Walk& walk, const Run& run, In depth) {
+bool is_crowded(const Walk& walk, const LinedRun& run, In depth) {
   double sum = 0;
   for (Index k = 0; k < count_of(depth); ++k) sum += depth[k] / walk.spacing(run.first + k);
-  return sum < 0.9 * count_of(depth);
+  return sum < least_mean_depth * count_of(depth);
 }
 
 // Lines a run. `inner` is the loop as it will be, with −1 for the nodes that drop out of it.
-void line(Patch& patch, const Walk& walk, const Run& run, In depth, Loop& inner) {
+void line(Patch& patch, const Walk& walk, const LinedRun& run, In depth, Loop& inner) {
   std::vector<std::array<Index, 3>> columns;  // from the edge inward
   for (Index k = run.first; k <= run.last; ++k) {
     const bool at_end = k == run.first || k == run.last;
@@ -133,7 +148,7 @@ void line(Patch& patch, const Walk& walk, const Run& run, In depth, Loop& inner)
       columns.push_back(columns.front());
     } else {
       columns.push_back({walk.node(k), count_of(patch.nodes), count_of(patch.nodes) + 1});
-      for (const double part : {0.48, 1.0}) {
+      for (const double part : {outer_share, 1.0}) {
         patch.nodes.push_back(walk.point(k) + part * depth[k - run.first] * walk.inward(k));
       }
       inner[walk.wrap(k)] = columns.back()[2];
@@ -156,7 +171,7 @@ void line_curved_edges(Patch& patch) {
   const Clearance clearance(walks);
   for (std::size_t l = 0; l < walks.size(); ++l) {
     Loop& inner = patch.loops[l];
-    for (const Run& run : runs_of(walks[l])) {
+    for (const LinedRun& run : runs_of(walks[l])) {
       const std::vector<double> depth = depths_of(walks[l], run, clearance);
       if (!is_crowded(walks[l], run, depth)) line(patch, walks[l], run, depth, inner);
     }
