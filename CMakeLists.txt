@@ -30,6 +30,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   add_compile_options(-Wno-maybe-uninitialized)
 endif()
 
+# Gmsh has its own copies of Eigen's templates, built for other alignments. Ours must not be exported,
+# or they would take the place of those.
+add_link_options(LINKER:--exclude-libs,ALL)
+
 # The three libraries that any folder may use. Each other one is found by the folder that owns it.
 find_package(Eigen3 REQUIRED NO_MODULE) # asking for 3.4 would rule out 5
 if(Eigen3_VERSION VERSION_LESS 3.4)
