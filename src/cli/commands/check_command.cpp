@@ -4,6 +4,7 @@
 #include "cli/output_folder.hpp"
 #include "core/stopwatch.hpp"
 #include "io/files/msh.hpp"
+#include "io/files/tables.hpp"
 #include "io/files/vtu.hpp"
 #include "io/json/case/read_case.hpp"
 #include "io/json/summary/run_summary.hpp"
@@ -28,7 +29,8 @@ void check(const Arguments& arguments) {
   write_vtu(output.stage("mesh.vtu"), run.mesh, {});
   write_msh(output.stage("mesh.msh"), run.mesh);
   if (arguments.has("--export-matrices")) {
-    export_matrices(study, run.mesh, [&](const std::string& name) { return output.stage(name); });
+    const auto stage = [&](const std::string& name) { return output.stage(name); };
+    write_rows(stage("rows.csv"), run.mesh, export_matrices(study, run.mesh, stage));
   }
   output.commit();
   run.results.timings.write = watch.seconds();

@@ -7,6 +7,7 @@
 #include "cli/matrix_input.hpp"
 #include "cli/output_folder.hpp"
 #include "core/stopwatch.hpp"
+#include "io/files/tables.hpp"
 #include "io/json/case/read_case.hpp"
 #include "io/json/summary/solve_summary.hpp"
 #include "io/report/solve_tables.hpp"
@@ -98,7 +99,7 @@ void compare_on_case(const Path& input, const Names& specs, const Arguments& arg
   const Case study = load_case(input, arguments);
   std::optional<CaseSystem> system;
   blaming_case(input, [&] {
-    if (study.analysis == AnalysisType::cell) {
+    if (study.kind().makes_own_model) {
       throw InputError("a cell has no loads to compare solvers on. Use a static case.");
     }
     system.emplace(study, asked);

@@ -56,13 +56,12 @@ std::string text_of(const Listing& listing) {
 }
 
 void list(const Arguments& arguments) {
-  const std::vector<SolverEntry>& solvers = solver_catalog();
   std::vector<Listing> listings = {
       listing_of("direct_solvers",
                  fmt::format("Direct solvers (auto, the default, is {})", choose_solver({}).name),
                  factorization_catalog()),
       listing_of("iterative_solvers", "Iterative solvers; cg+NAME is CG with that preconditioner",
-                 std::span(solvers).subspan(factorization_catalog().size())),
+                 iterative_catalog()),
       listing_of("orderings", "Orderings", ordering_catalog()),
       listing_of("eigensolvers", "Eigen solvers (auto, the default, chooses)",
                  eigensolver_catalog()),

@@ -10,7 +10,6 @@
 #include "io/json/summary/run_summary.hpp"
 #include "io/report/run_page/run_page.hpp"
 #include "io/report/run_tables.hpp"
-#include "io/report/solve_tables.hpp"
 #include "plate/study/case_matrices.hpp"
 
 namespace perfora {
@@ -20,7 +19,7 @@ void write_results(const Case& study, const Run& run, OutputFolder& output) {
   const Results& results = run.results;
   const Parts& parts = run.mesh.parts;
   write_vtu(output.stage("result.vtu"), run.mesh, results);
-  if (study.analysis == AnalysisType::statics && !parts.openings.empty()) {
+  if (study.kind().reports_stresses && !parts.openings.empty()) {
     write_holes(output.stage("holes.csv"), parts, results.load_cases);
     write_ligaments(output.stage("ligaments.csv"), parts, results.load_cases);
   }
@@ -45,7 +44,8 @@ void run(const Arguments& arguments) {
   Stopwatch watch;
   write_results(study, run, *output);
   if (arguments.has("--export-matrices")) {
-    export_matrices(study, run.mesh, [&](const std::string& name) { return output->stage(name); });
+    const auto stage = [&](const std::string& name) { return output->stage(name); };
+    write_rows(stage("rows.csv"), run.mesh, export_matrices(study, run.mesh, stage));
   }
   run.results.timings.write = watch.lap();
   write_file(output->stage("report.html"), run_page(study, run));

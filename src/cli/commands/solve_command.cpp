@@ -6,6 +6,7 @@
 #include "cli/matrix_input.hpp"
 #include "cli/output_folder.hpp"
 #include "core/stopwatch.hpp"
+#include "io/files/tables.hpp"
 #include "io/json/summary/solve_summary.hpp"
 #include "io/report/solve_tables.hpp"
 #include "solvers/linear/catalog.hpp"

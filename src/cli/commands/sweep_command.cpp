@@ -5,9 +5,9 @@
 #include "cli/console.hpp"
 #include "cli/output_folder.hpp"
 #include "core/stopwatch.hpp"
+#include "io/files/tables.hpp"
 #include "io/json/sweep_json.hpp"
 #include "io/report/sweep_page.hpp"
-#include "io/report/sweep_row.hpp"
 
 namespace perfora {
 namespace {
@@ -45,8 +45,7 @@ class SweepFiles {
         page_(output_.stage("sweep.html")),
         title_(survey.title) {}
 
-  void record(Sweep& sweep, SweepRow row) {
-    const bool has_new_column = sweep.add(std::move(row));
+  void record(const Sweep& sweep, bool has_new_column) {
     const std::size_t n_rows = sweep.rows().size();
     if (!has_new_column && n_rows > 1 && n_rows < sweep.n_runs() && since_written_.seconds() < 2)
       return output_.append("sweep.csv", csv_line(sweep, n_rows - 1));
@@ -68,21 +67,6 @@ class SweepFiles {
   Stopwatch since_written_;
 };
 
-std::vector<Warning> warnings_of(const Sweep& sweep) {
-  std::vector<Warning> warnings;
-  for (std::size_t run = 0; run < sweep.rows().size(); ++run) {
-    const SweepRow& row = sweep.rows()[run];
-    std::vector<Warning> of_row = row.warnings;
-    if (row.failure) of_row = {{"run-failed", *row.failure}};
-    for (const Warning& warning : of_row) {
-      if (std::ranges::count(warnings, warning.code, &Warning::code) > 0) continue;
-      warnings.push_back({warning.code, fmt::format("first with {}: {}",
-                                                    list_of(sweep.changes(run)), warning.message)});
-    }
-  }
-  return warnings;
-}
-
 void run_sweep(const Arguments& arguments) {
   Console console(arguments);
   const Path path = *arguments.text("CASE");
@@ -101,28 +85,22 @@ void run_sweep(const Arguments& arguments) {
   const std::string case_text = read_file(path);
   SweepFiles files(arguments.output_folder(path), survey);
 
-  std::exception_ptr first_failure;
-  for (std::size_t run = 0; run < sweep.n_runs(); ++run) {
-    if (read_file(path) != case_text) {
+  const auto case_for = [&](std::size_t run) {
+    Case study = load_case(path, arguments, sweep.changes(run));
+    study.settings.progress = [&sweep, run, show = console.progress()](std::string_view step) {
+      show(fmt::format("Run {} of {}: {}", run + 1, sweep.n_runs(), step));
+    };
+    return study;
+  };
+  const std::exception_ptr first_failure = sweep.run_all(case_for, [&](bool has_new_column) {
+    files.record(sweep, has_new_column);
+    if (sweep.rows().size() < sweep.n_runs() && read_file(path) != case_text) {
       throw InputError(
           "{} was changed during the sweep, which stops after {} runs. Start it again.",
-          path.string(), run);
+          path.string(), sweep.rows().size());
     }
-    SweepRow row;
-    try {
-      Case study = load_case(path, arguments, sweep.changes(run));
-      study.settings.progress = [&, show = console.progress()](std::string_view step) {
-        show(fmt::format("Run {} of {}: {}", run + 1, sweep.n_runs(), step));
-      };
-      row = sweep_row(study, run_case(study));
-    } catch (const std::exception& error) {
-      row.failure =
-          dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what();
-      if (!first_failure) first_failure = std::current_exception();
-    }
-    files.record(sweep, std::move(row));
-  }
-  const std::vector<Warning> warnings = warnings_of(sweep);
+  });
+  const std::vector<Warning> warnings = sweep.warnings();
   console.answer(format_tables(survey.title, sweep_tables(sweep)) + files.describe(),
                  sweep_summary(survey.title, sweep, warnings), warnings);
   if (sweep.columns().empty()) std::rethrow_exception(first_failure);  // every run failed

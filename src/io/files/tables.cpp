@@ -16,6 +16,13 @@ void write_table(const Path& path, std::string_view header, std::size_t n_rows,
   file.close();
 }
 
+// A change of load cases brings new columns, so this never alters without the header's doing so.
+bool has_load_cases(const Sweep& sweep) {
+  return std::ranges::any_of(sweep.columns(), [](const Finding& column) {
+    return column.name.starts_with("load_cases.");
+  });
+}
+
 }  // namespace
 
 void write_holes(const Path& path, const Parts& parts,
@@ -39,6 +46,68 @@ void write_ligaments(const Path& path, const Parts& parts,
                                    result.ligaments[k].membrane,
                                    result.ligaments[k].membrane_plus_bending);
               });
+}
+
+bool have_residuals(std::span<const SolveRecord> records) {
+  return std::ranges::any_of(records,
+                             [](const auto& one) { return !one.report.residuals.empty(); });
+}
+
+void write_residuals(const Path& path, std::span<const SolveRecord> records,
+                     const Names& load_cases) {
+  const bool several = load_cases.size() > 1 || std::ranges::any_of(records, [](const auto& one) {
+                         return one.report.residuals.size() > 1;
+                       });
+  TextWriter file(path);
+  file.print("{}field,solver,iteration,residual\n", several ? "load_case," : "");
+  for (const SolveRecord& record : records) {
+    for (std::size_t k = 0; k < record.report.residuals.size(); ++k) {
+      const std::string name = k < load_cases.size() ? load_cases[k] : std::to_string(k + 1);
+      const std::string start = fmt::format("{}{},{}", several ? escape_csv(name) + "," : "",
+                                            escape_csv(record.field), escape_csv(record.solver));
+      Index iteration = 0;
+      for (const double residual : record.report.residuals[k]) {
+        file.print("{},{},{:.6e}\n", start, iteration++, residual);
+      }
+    }
+  }
+  file.close();
+}
+
+void write_rows(const Path& path, const Mesh& mesh, const NodeAngles& angles) {
+  TextWriter file(path);
+  file.print("node,x,y,angle{}\n", angles.size() == 2 ? ",membrane_angle" : "");
+  for (std::size_t node = 0; node < mesh.nodes.size(); ++node) {
+    file.print("{},{},{},{}", node + 1, mesh.nodes[node].x, mesh.nodes[node].y,
+               angles.back()[node]);
+    if (angles.size() == 2) file.print(",{}", angles.front()[node]);
+    file.print("\n");
+  }
+  file.close();
+}
+
+std::string csv_header(const Sweep& sweep) {
+  std::string line;
+  for (const Variation& variation : sweep.variations()) line += escape_csv(variation.path) + ',';
+  line += has_load_cases(sweep) ? "status,load_case," : "status,";
+  for (const Finding& column : sweep.columns()) line += escape_csv(column.name) + ',';
+  return line + "warnings,reason\n";
+}
+
+std::string csv_line(const Sweep& sweep, std::size_t run) {
+  const SweepRow& row = sweep.rows()[run];
+  std::string line;
+  for (std::size_t k = 0; k < sweep.variations().size(); ++k) {
+    const SweepValue& value = sweep.value(run, k);
+    line += (value.number ? value.text : escape_csv(value.text)) + ',';
+  }
+  line += row.failure ? "failed," : "ok,";
+  if (has_load_cases(sweep)) line += escape_csv(row.load_case) + ',';
+  for (const Finding& column : sweep.columns()) {
+    const Finding* const finding = row.find(column.name);
+    line += finding != nullptr ? fmt::format("{},", finding->value) : ",";
+  }
+  return line + row.warning_codes() + ',' + escape_csv(row.failure.value_or("")) + '\n';
 }
 
 }  // namespace perfora

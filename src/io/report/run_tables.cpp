@@ -174,7 +174,7 @@ class StaticTables {
 };
 
 Table modes_table(const Case& study, const Results& results) {
-  const bool modal = study.analysis == AnalysisType::modal;
+  const bool modal = study.kind().vibrates;
   Table table{"Buckling factors, on the in-plane loads", "rrr", {{"mode", "factor", "residual"}}};
   if (modal)
     table = {"Natural frequencies",
@@ -207,15 +207,14 @@ Table effective_table(const PerField<EffectiveConstants>& effective) {
 
 Table accuracy_table(const Case& study, const Accuracy& accuracy) {
   const UnitNames unit(study);
-  const std::array<std::string, 3> watched = {with_unit("peak stress", unit.stress),
-                                              with_unit("highest frequency", unit.frequency),
-                                              "highest factor"};
+  const std::string watched =
+      with_unit(study.kind().watched, study.kind().reports_stresses ? unit.stress : unit.mode);
   Table table{fmt::format("Refinement: the target of {:g}% was {}", 100 * accuracy.target,
                           accuracy.reached ? fmt::format("reached, with an estimate of {:.2g}%",
                                                          100 * *accuracy.estimate)
                                            : "missed"),
               "rrr",
-              {{"nodes", watched.at(static_cast<std::size_t>(study.analysis)), "largest change"}}};
+              {{"nodes", watched, "largest change"}}};
   for (const AccuracyStep& step : accuracy.history) {
     table.rows.push_back({with_commas(step.n_nodes), quantity(step.value),
                           step.change ? fmt::format("{:.2g}%", 100 * *step.change) : ""});
@@ -253,19 +252,6 @@ Table checks_table(const Results& results) {
 
 }  // namespace
 
-UnitNames::UnitNames(const Case& study) {
-  if (!study.units) return;
-  length = study.units->length;
-  force = study.units->force;
-  stress = study.units->stress;
-  mass = study.units->mass;
-  area = length + "^2";
-  moment = force + ' ' + length;
-  line_force = force + '/' + length;
-  line_moment = moment + '/' + length;
-  frequency = "Hz";
-}
-
 std::string quantity(double value, const std::string& unit) {
   const bool is_whole_enough = std::abs(value) >= 1e4 && std::abs(value) < 1e8;
   const std::string number =
@@ -279,7 +265,7 @@ std::string with_unit(std::string_view name, const std::string& unit) {
 
 std::vector<Table> run_tables(const Case& study, const Run& run) {
   std::vector<Table> tables = {model_table(study, run)};
-  if (study.analysis == AnalysisType::statics) {
+  if (study.kind().reports_stresses) {
     for (const StaticResult& result : run.results.load_cases)
       std::ranges::move(StaticTables(study, run, result).all(), std::back_inserter(tables));
   } else {

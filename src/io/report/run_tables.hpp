@@ -9,13 +9,6 @@ namespace perfora {
 std::vector<Table> run_tables(const Case& study, const Run& run);
 std::vector<Table> check_tables(const Case& study, const Run& run);
 
-// The names of a case's units; all empty if it does not say what they are.
-struct UnitNames {
-  explicit UnitNames(const Case& study);
-
-  std::string length, area, force, moment, stress, mass, line_force, line_moment, frequency;
-};
-
 // "12.5 mm"
 std::string quantity(double value, const std::string& unit = "");
 

@@ -106,30 +106,4 @@ std::string comparison_page(std::string_view title, const BlockMatrix& a, In xy,
   return page.html();
 }
 
-bool have_residuals(std::span<const SolveRecord> records) {
-  return std::ranges::any_of(records,
-                             [](const auto& one) { return !one.report.residuals.empty(); });
-}
-
-void write_residuals(const Path& path, std::span<const SolveRecord> records,
-                     const Names& load_cases) {
-  const bool several = load_cases.size() > 1 || std::ranges::any_of(records, [](const auto& one) {
-                         return one.report.residuals.size() > 1;
-                       });
-  TextWriter file(path);
-  file.print("{}field,solver,iteration,residual\n", several ? "load_case," : "");
-  for (const SolveRecord& record : records) {
-    for (std::size_t k = 0; k < record.report.residuals.size(); ++k) {
-      const std::string name = k < load_cases.size() ? load_cases[k] : std::to_string(k + 1);
-      const std::string start = fmt::format("{}{},{}", several ? escape_csv(name) + "," : "",
-                                            escape_csv(record.field), escape_csv(record.solver));
-      Index iteration = 0;
-      for (const double residual : record.report.residuals[k]) {
-        file.print("{},{},{:.6e}\n", start, iteration++, residual);
-      }
-    }
-  }
-  file.close();
-}
-
 }  // namespace perfora

@@ -20,12 +20,4 @@ constexpr std::string_view comparison_alignment = "llrrrrrrl";
 std::string comparison_page(std::string_view title, const BlockMatrix& a, In xy,
                             const std::vector<Trial>& trials);
 
-// True if any of the solves is iterative.
-bool have_residuals(std::span<const SolveRecord> records);
-
-// residuals.csv: field, solver, iteration, residual. Where a solve has several right-hand sides,
-// load_case comes first, with the names given or else numbers from 1.
-void write_residuals(const Path& path, std::span<const SolveRecord> records,
-                     const Names& load_cases = {});
-
 }  // namespace perfora

@@ -13,21 +13,6 @@ namespace {
 
 constexpr std::size_t most_curves = 14;
 
-std::string warning_codes(const SweepRow& row) {
-  Names codes;
-  for (const Warning& warning : row.warnings) {
-    if (std::ranges::count(codes, warning.code) == 0) codes.push_back(warning.code);
-  }
-  return fmt::format("{}", fmt::join(codes, " "));
-}
-
-// A change of load cases brings new columns, so this never alters without the header's doing so.
-bool has_load_cases(const Sweep& sweep) {
-  return std::ranges::any_of(sweep.columns(), [](const Finding& column) {
-    return column.name.starts_with("load_cases.");
-  });
-}
-
 // The axis, and each value's place on it. Numbers, bare or all in one unit, stand to scale.
 std::pair<Axis, std::vector<double>> axis_of(const Variation& variation) {
   const auto parts_of = [](std::string_view text) {
@@ -81,30 +66,6 @@ Plot plot_of(const Sweep& sweep, const Finding& column, std::size_t along) {
 
 }  // namespace
 
-std::string csv_header(const Sweep& sweep) {
-  std::string line;
-  for (const Variation& variation : sweep.variations()) line += escape_csv(variation.path) + ',';
-  line += has_load_cases(sweep) ? "status,load_case," : "status,";
-  for (const Finding& column : sweep.columns()) line += escape_csv(column.name) + ',';
-  return line + "warnings,reason\n";
-}
-
-std::string csv_line(const Sweep& sweep, std::size_t run) {
-  const SweepRow& row = sweep.rows()[run];
-  std::string line;
-  for (std::size_t k = 0; k < sweep.variations().size(); ++k) {
-    const SweepValue& value = sweep.value(run, k);
-    line += (value.number ? value.text : escape_csv(value.text)) + ',';
-  }
-  line += row.failure ? "failed," : "ok,";
-  if (has_load_cases(sweep)) line += escape_csv(row.load_case) + ',';
-  for (const Finding& column : sweep.columns()) {
-    const Finding* const finding = row.find(column.name);
-    line += finding != nullptr ? fmt::format("{},", finding->value) : ",";
-  }
-  return line + warning_codes(row) + ',' + escape_csv(row.failure.value_or("")) + '\n';
-}
-
 std::vector<Table> sweep_tables(const Sweep& sweep) {
   Table table{fmt::format("{} of {} runs", sweep.rows().size(), sweep.n_runs()), "",
               std::vector<Names>(sweep.rows().size() + 1)};
@@ -117,7 +78,7 @@ std::vector<Table> sweep_tables(const Sweep& sweep) {
   for (std::size_t k = 0; k < sweep.variations().size(); ++k)
     add(sweep.variations()[k].path, 'r', [&](std::size_t run) { return sweep.value(run, k).text; });
   for (const Finding& column : sweep.columns()) {
-    if (!column.is_main) continue;
+    if (!column.is_main()) continue;
     add(with_unit(column.name, column.unit), 'r', [&](std::size_t run) {
       const Finding* const finding = sweep.rows()[run].find(column.name);
       return finding != nullptr ? quantity(finding->value) : "";
@@ -126,7 +87,7 @@ std::vector<Table> sweep_tables(const Sweep& sweep) {
   add("status", 'l', [&](std::size_t run) {
     const SweepRow& row = sweep.rows()[run];
     if (row.failure) return std::string("failed");
-    return row.warnings.empty() ? "ok" : "ok, with " + warning_codes(row);
+    return row.warnings.empty() ? "ok" : "ok, with " + row.warning_codes();
   });
   Table failures{"Runs that failed", "ll", {}, false};
   for (std::size_t run = 0; run < sweep.rows().size(); ++run) {
@@ -144,7 +105,7 @@ std::string sweep_page(std::string_view title, const Sweep& sweep) {
       variations, {}, [](const Variation& variation) { return variation.values.size(); });
   page.paragraph("A sweep by Perfora " PERFORA_VERSION ". Every result is in sweep.csv.");
   for (const Finding& column : sweep.columns()) {
-    if (!column.is_main) continue;
+    if (!column.is_main()) continue;
     Plot plot = plot_of(sweep, column, longest - variations.begin());
     std::string caption = fmt::format("{} against {}.", column.name, longest->path);
     if (plot.series.size() > most_curves) {

@@ -1,14 +1,10 @@
-// A sweep's finished runs, for a spreadsheet, the terminal and a browser.
+// A sweep's finished runs, for the terminal and a browser.
 #pragma once
 
 #include "io/report/table.hpp"
 #include "plate/study/sweep.hpp"
 
 namespace perfora {
-
-// Lines of sweep.csv.
-std::string csv_header(const Sweep& sweep);
-std::string csv_line(const Sweep& sweep, std::size_t run);
 
 // The varied values and the main results; then why runs failed, if any did.
 std::vector<Table> sweep_tables(const Sweep& sweep);

@@ -46,7 +46,7 @@ void add_side_terms(ElementVector& row, const ElementCell& cell, int i, double e
   }
 }
 
-class Plate final : public HybridElement {
+class BendingElement final : public HybridElement {
  public:
   ElementMatrix mass(const ElementCell& cell, bool lumped) const override {
     const Section& section = cell.section;
@@ -113,7 +113,7 @@ class Plate final : public HybridElement {
 }  // namespace
 
 const Element& plate_element() {
-  static const Plate element;
+  static const BendingElement element;
   return element;
 }
 

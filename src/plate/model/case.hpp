@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/files.hpp"
+#include "plate/model/analysis_kind.hpp"
 #include "plate/model/model.hpp"
 #include "plate/model/units.hpp"
 #include "shape/geometry/geometry.hpp"
@@ -40,9 +41,6 @@ struct CellOptions {
   double diameter = 0;
 };
 
-enum class AnalysisType { statics, modal, buckling, cell };
-constexpr std::array<std::string_view, 4> analysis_names = {"static", "modal", "buckling", "cell"};
-
 struct Case {
   std::string title;
   std::optional<UnitSystem> units;
@@ -57,11 +55,17 @@ struct Case {
   std::string text;         // the case as JSON, after any changes
   std::vector<Path> files;  // that it was read from, its own first
 
-  std::string_view analysis_name() const {
-    return analysis_names.at(static_cast<std::size_t>(analysis));
-  }
+  const AnalysisKind& kind() const;
   // The fields that the analysis will solve.
   PerField<bool> fields() const;
+};
+
+// The names of a case's units; all empty if it does not say what they are.
+struct UnitNames {
+  explicit UnitNames(const Case& study);
+
+  std::string length, area, force, moment, stress, mass, line_force, line_moment, frequency;
+  std::string mode;  // of a mode's value
 };
 
 }  // namespace perfora

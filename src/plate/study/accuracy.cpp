@@ -1,6 +1,6 @@
 // Refines until the answer stops changing. Errors do not fall smoothly on unstructured meshes, so
 // the estimate is the larger of the last two changes.
-#include "plate/study/run.hpp"
+#include "plate/study/accuracy.hpp"
 
 namespace perfora {
 namespace {
@@ -63,7 +63,7 @@ double refine(Refinement& refinement, const Case& study, const Run& run, double 
   const std::vector<bool> chosen = could_hold_peak(run.results, n_openings, 0.02 + 2 * last_change);
   const double neglected = neglected_error(run.mesh, chosen);
   const std::size_t n_chosen = std::ranges::count(chosen, true);
-  if (study.analysis != AnalysisType::statics || n_openings < 20 || n_chosen > n_openings / 2 ||
+  if (!study.kind().reports_stresses || n_openings < 20 || n_chosen > n_openings / 2 ||
       neglected > *study.mesh.accuracy / 2) {
     refinement.everywhere *= step;
     return 0;

@@ -1,7 +1,7 @@
 #include "plate/study/case_matrices.hpp"
 
 #include "plate/analysis/modes.hpp"
-#include "plate/study/run.hpp"
+#include "plate/study/cell.hpp"
 #include "solvers/matrix/formats/write_matrix.hpp"
 
 namespace perfora {
@@ -14,20 +14,6 @@ std::vector<double> node_angles(const FieldSystem& system) {
   return angles;
 }
 
-// With two fields, `angle` is that of bending.
-void write_rows(const Path& path, const Mesh& mesh,
-                const std::vector<std::vector<double>>& angles) {
-  TextWriter file(path);
-  file.print("node,x,y,angle{}\n", angles.size() == 2 ? ",membrane_angle" : "");
-  for (std::size_t node = 0; node < mesh.nodes.size(); ++node) {
-    file.print("{},{},{},{}", node + 1, mesh.nodes[node].x, mesh.nodes[node].y,
-               angles.back()[node]);
-    if (angles.size() == 2) file.print(",{}", angles.front()[node]);
-    file.print("\n");
-  }
-  file.close();
-}
-
 }  // namespace
 
 CaseSystem::CaseSystem(const Case& study, std::optional<Field> field)
@@ -37,16 +23,15 @@ CaseSystem::CaseSystem(const Case& study, std::optional<Field> field)
       problem_(plate_, field.value_or(study.fields()[bending] ? bending : membrane),
                loadings_of(plate_)) {}
 
-void export_matrices(const Case& study, const Mesh& mesh,
-                     const std::function<Path(const std::string&)>& path_for) {
-  if (study.analysis == AnalysisType::cell)
-    return export_matrices(cell_case(study), mesh, path_for);
+NodeAngles export_matrices(const Case& study, const Mesh& mesh,
+                           const std::function<Path(const std::string&)>& path_for) {
+  if (study.kind().makes_own_model) return export_matrices(cell_case(study), mesh, path_for);
   const Plate plate(mesh, study.model);
-  const bool has_prestress = study.analysis == AnalysisType::buckling || study.modes.prestress;
+  const bool has_prestress = study.kind().buckles || study.modes.prestress;
   PerField<bool> fields = study.fields();
   if (!fields[membrane] && !fields[bending]) fields = {true, true};
 
-  std::vector<std::vector<double>> angles;
+  NodeAngles angles;
   for (const Field field : both_fields) {
     if (!fields[field]) continue;
     const auto path_of = [&](const char* letter) {
@@ -62,18 +47,16 @@ void export_matrices(const Case& study, const Mesh& mesh,
       }
       angles.push_back(node_angles(system));
     };
-    if (study.analysis == AnalysisType::statics ||
-        (field == membrane && !study.modes.fields[membrane])) {
+    if (study.kind().reports_stresses || (field == membrane && !study.modes.fields[membrane])) {
       const StaticSystem problem(plate, field, loadings_of(plate));
       write_system(problem.system);
       write_vectors(path_of("f"), problem.rhs, 3 * plate.n_nodes());
     } else {
       write_system(FieldSystem(
-          plate, field,
-          study.analysis == AnalysisType::modal ? Pinning::leave_free : Pinning::pin_free_motions));
+          plate, field, study.kind().vibrates ? Pinning::leave_free : Pinning::pin_free_motions));
     }
   }
-  write_rows(path_for("rows.csv"), mesh, angles);
+  return angles;
 }
 
 }  // namespace perfora

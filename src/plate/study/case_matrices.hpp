@@ -28,9 +28,12 @@ class CaseSystem {
   StaticSystem problem_;
 };
 
-// Writes K, f, M and Kg of each field, as far as the analysis has them, and rows.csv. `path_for`
-// says where a file of a given name goes.
-void export_matrices(const Case& study, const Mesh& mesh,
-                     const std::function<Path(const std::string&)>& path_for);
+// For each field written, the degrees by which each node's axes are turned in its matrices.
+using NodeAngles = std::vector<std::vector<double>>;
+
+// Writes K, f, M and Kg of each field, as far as the analysis has them. `path_for` says where a
+// file of a given name goes.
+[[nodiscard]] NodeAngles export_matrices(const Case& study, const Mesh& mesh,
+                                         const std::function<Path(const std::string&)>& path_for);
 
 }  // namespace perfora

@@ -2,7 +2,7 @@
 // the periodic state under a strain along x is that rectangle with mirrors for sides, one of them
 // moved. The reactions give the stiffnesses C11 and C12, and C22 = C11 by symmetry. A triangular
 // pattern is isotropic, so G = (C11 − C12)/2; a square one gives that along its diagonals.
-#include "plate/study/run.hpp"
+#include "plate/study/cell.hpp"
 
 namespace perfora {
 namespace {
@@ -60,7 +60,7 @@ Case cell_case(const Case& study, bool along_diagonal) {
 }
 
 Run run_cell(const Case& study) {
-  const Refinement fine{2.5};
+  const Refinement fine{2.5};  // a cell is small, and its constants are quoted to four digits
   const Case cell = cell_case(study);
   Run run = run_once(cell, fine);
   const PerField<Stiffnesses> along = stiffnesses_of(cell, run.results);

@@ -24,13 +24,10 @@ void require_within_limits(const Case& study, double n_nodes) {
         "part of the plate, or raise --max-nodes.",
         n_nodes, with_commas(study.mesh.max_nodes));
   }
-  const bool modal = study.analysis == AnalysisType::modal;
-  if ((modal || study.analysis == AnalysisType::buckling) &&
-      study.settings.eigensolver.name == "dense" && n_nodes > most_dense_unknowns) {
-    throw InputError("dense takes at most {} unknowns, and here would be over {:.2g}. Use lanczos.",
-                     with_commas(most_dense_unknowns), 3 * n_nodes);
-  }
-  const double shapes = modal && !study.modes.range ? 24.0 * study.modes.count : 0;
+  // The count may be an estimate, so only a third of the unknowns are held against the solver.
+  if (study.kind().finds_modes)
+    require_eigensolver_fits(study.settings.eigensolver.name, static_cast<Index>(n_nodes));
+  const double shapes = study.kind().vibrates && !study.modes.range ? 24.0 * study.modes.count : 0;
   require_memory("a mesh of this size", static_cast<std::size_t>((bytes_a_node + shapes) * n_nodes),
                  study.settings.memory_limit);
 }
@@ -150,8 +147,7 @@ Mesh mesh_case(const Case& study, std::vector<Warning>& warnings, const Refineme
 std::size_t estimate_memory(const Case& study, double n_nodes) {
   constexpr double libraries = 60e6;
   const double factor = 125 * std::log2(n_nodes + 2);  // nested dissection fills as n log n
-  const double vectors =
-      study.analysis == AnalysisType::statics ? 0 : 24 * (4 * study.modes.count + 40);
+  const double vectors = study.kind().reports_stresses ? 0 : 24 * (4 * study.modes.count + 40);
   return static_cast<std::size_t>(libraries + n_nodes * (bytes_a_node + factor + vectors));
 }
 

@@ -123,7 +123,7 @@ double width_of(const Shape& outline) {
 
 // For a range, by Weyl's law: the area, times the squared wave numbers, over 4π.
 double expected_modes(const Case& study, Field field, double span) {
-  if (study.analysis == AnalysisType::statics) return 0;
+  if (!study.kind().finds_modes) return 0;
   if (!study.modes.range) return study.modes.count;
   const Section s = plain_section(study.model);
   const double omega = 2 * pi * study.modes.range->high;
@@ -135,7 +135,7 @@ double expected_modes(const Case& study, Field field, double span) {
 
 MeshRules default_rules(const Case& study, Field field, double span) {
   const bool triangles = study.mesh.triangles;
-  const bool vibrates = study.analysis == AnalysisType::modal && study.modes.fields[field];
+  const bool vibrates = study.kind().vibrates && study.modes.fields[field];
   const double root_modes = std::sqrt(expected_modes(study, field, span));
   if (field == membrane) {
     const double across = vibrates ? std::max(40.0, 14 * root_modes) : 20;
@@ -177,7 +177,7 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
   MeshRules rules = default_rules(study, fields[membrane] ? membrane : bending, span);
   if (fields[bending]) rules = finer_of(rules, default_rules(study, bending, span));
   // A buckle twists the edges of the holes, and so stirs their boundary layers.
-  if (study.analysis == AnalysisType::buckling && !domain.parts.openings.empty()) {
+  if (study.kind().buckles && !domain.parts.openings.empty()) {
     rules.far_size /= 1.8;
     rules.hole_chords *= 2;
   }
@@ -189,7 +189,7 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
     rules.edge_fractions.assign(domain.parts.labels.size(), 1);
     const double across_strip = width_of(study.geometry.outline) / 10;
     rules.far_size = std::clamp(across_strip, rules.far_size / 3, rules.far_size);
-    resolve_bed(rules, study.model, study.analysis == AnalysisType::buckling);
+    resolve_bed(rules, study.model, study.kind().buckles);
     if (study.model.mindlin) resolve_free_edges(rules, study.model, domain);
   }
   rules.hole_size = study.mesh.hole_size;

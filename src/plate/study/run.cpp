@@ -4,6 +4,8 @@
 #include "plate/analysis/static.hpp"
 #include "plate/stress/cautions.hpp"
 #include "plate/stress/readings.hpp"
+#include "plate/study/accuracy.hpp"
+#include "plate/study/cell.hpp"
 
 namespace perfora {
 namespace {
@@ -43,25 +45,34 @@ Run with_plate(const Case& study, const Refinement& refinement,
   return run;
 }
 
+Results analyse_plate(const Plate& plate, const Case& study) {
+  switch (study.analysis) {
+    case AnalysisType::modal:
+      return run_modal(plate, study.modes, study.settings);
+    case AnalysisType::buckling:
+      return run_buckling(plate, study.modes, study.settings);
+    case AnalysisType::statics:
+    case AnalysisType::cell:
+      break;
+  }
+  return run_static(plate, study.settings);
+}
+
 }  // namespace
 
 Run run_once(const Case& study, const Refinement& refinement) {
-  return with_plate(study, refinement, [&](const Plate& plate) {
-    if (study.analysis == AnalysisType::modal) return run_modal(plate, study.modes, study.settings);
-    if (study.analysis == AnalysisType::buckling)
-      return run_buckling(plate, study.modes, study.settings);
-    return run_static(plate, study.settings);
-  });
+  return with_plate(study, refinement,
+                    [&](const Plate& plate) { return analyse_plate(plate, study); });
 }
 
 Run run_case(const Case& study) {
-  if (study.analysis == AnalysisType::cell) return run_cell(study);
+  if (study.kind().makes_own_model) return run_cell(study);
   return study.mesh.accuracy ? run_to_accuracy(study) : run_once(study);
 }
 
 Run check_case(const Case& study) {
   const std::optional<Case> cell =
-      study.analysis == AnalysisType::cell ? std::optional(cell_case(study)) : std::nullopt;
+      study.kind().makes_own_model ? std::optional(cell_case(study)) : std::nullopt;
   return with_plate(cell ? *cell : study, {}, [&](const Plate& plate) {
     const Sites sites(plate);
     const Readings readings(plate, sites);
@@ -70,7 +81,7 @@ Run check_case(const Case& study) {
     for (const Field field : both_fields) {
       const FieldSupports supports = supports_of(plate, field);
       const Restraint restraint(plate, field, supports.holds);
-      if (study.analysis != AnalysisType::statics || !study.fields()[field]) continue;
+      if (!study.kind().reports_stresses || !study.fields()[field]) continue;
       const FreeMotions free(plate, field, supports);
       if (free.all().empty()) continue;
       results.warnings.push_back(

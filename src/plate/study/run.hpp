@@ -38,12 +38,6 @@ Run run_case(const Case& study);
 // One mesh and one analysis.
 Run run_once(const Case& study, const Refinement& refinement = {});
 
-Run run_to_accuracy(const Case& study);
-Run run_cell(const Case& study);
-
-// The ordinary static case that a cell analysis solves first.
-Case cell_case(const Case& study, bool along_diagonal = false);
-
 // Meshes the case, and tries every name and point in it against the mesh. Solves nothing.
 Run check_case(const Case& study);
 

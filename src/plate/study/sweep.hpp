@@ -1,10 +1,9 @@
 // A grid of changes to a case, and what became of each run.
 #pragma once
 
-#include <optional>
+#include <exception>
 
-#include "core/text.hpp"
-#include "core/types.hpp"
+#include "plate/study/findings.hpp"
 
 namespace perfora {
 
@@ -19,14 +18,6 @@ struct Variation {
   std::vector<SweepValue> values;
 };
 
-// One number from a run.
-struct Finding {
-  std::string name;
-  std::string unit;
-  double value = 0;
-  bool is_main = false;  // worth a plot
-};
-
 struct SweepRow {
   std::optional<std::string> failure;
   std::string load_case;  // that with the highest stress
@@ -34,6 +25,7 @@ struct SweepRow {
   std::vector<Finding> findings;
 
   const Finding* find(std::string_view name) const;
+  std::string warning_codes() const;  // each once, between spaces
 };
 
 // Runs are numbered from 0, with the last variation changing fastest.
@@ -50,12 +42,20 @@ class Sweep {
   }
   Names changes(std::size_t run) const;  // as PATH=JSON
 
-  // Records the next run, and says whether it brought a new column.
-  bool add(SweepRow row);
+  // Does every run, on the case that `case_for` gives for its number. A run that fails becomes a
+  // row that says why. After each, `recorded` is told whether it brought a new column. Returns the
+  // first failure, if any.
+  std::exception_ptr run_all(const std::function<Case(std::size_t)>& case_for,
+                             const std::function<void(bool)>& recorded);
+
+  // The first warning of each kind, with the values that gave it.
+  std::vector<Warning> warnings() const;
   const std::vector<SweepRow>& rows() const { return rows_; }
   const std::vector<Finding>& columns() const { return columns_; }  // each as first seen
 
  private:
+  bool add(SweepRow row);
+
   std::vector<Variation> variations_;
   std::size_t n_runs_ = 1;
   std::vector<SweepRow> rows_;

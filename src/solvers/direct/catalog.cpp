@@ -20,7 +20,7 @@ const std::vector<FactorizationEntry>& factorization_catalog() {
   return catalog;
 }
 
-Spec choose_factorization(const Spec& spec) {
+Spec choose_solver(const Spec& spec) {
   if (const FactorizationEntry petsc = petsc_entry(); spec.name == petsc.name && !petsc.make)
     throw InputError("petsc is {}.", petsc.summary);
   if (spec.name == "auto") return {ranks::count() > 1 ? "petsc" : "multifrontal", spec.options};
@@ -33,9 +33,17 @@ Spec choose_factorization(const Spec& spec) {
 
 std::unique_ptr<Factorization> factorize(const Spec& spec, const BlockMatrix& a,
                                          const Hints& hints) {
-  const Spec chosen = choose_factorization(spec);
+  const Spec chosen = choose_solver(spec);
   const auto& entry = find_named(factorization_catalog(), chosen.name, "direct solver");
   return entry.make(a, hints, Options(chosen, entry.options));
+}
+
+Offset factor_entries(const Costs& of_factorization) {
+  for (const Figure& figure : of_factorization.figures) {
+    if (figure.name == factor_entries_key) return std::get<Offset>(figure.value);
+  }
+  return static_cast<Offset>(of_factorization.memory_bytes /
+                             sizeof(double));  // a library's, unsaid
 }
 
 NumericalError bad_pivot(Index row) {

@@ -113,7 +113,7 @@ class Cholmod final : public Factorization {
 
   Costs costs() const override {
     return {factor_bytes(),
-            {{"factor_entries", static_cast<Offset>(work_.common.lnz)},
+            {{factor_entries_key, static_cast<Offset>(work_.common.lnz)},
              {"factor_flops", work_.common.fl}}};
   }
 

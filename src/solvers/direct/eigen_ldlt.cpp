@@ -40,7 +40,9 @@ class EigenLdlt final : public Factorization {
     return {};
   }
 
-  Costs costs() const override { return {factor_bytes(), {{"factor_entries", ldlt_.n_entries()}}}; }
+  Costs costs() const override {
+    return {factor_bytes(), {{factor_entries_key, ldlt_.n_entries()}}};
+  }
 
   std::optional<Index> n_negative_pivots() const override { return n_negative_; }
 

@@ -147,7 +147,7 @@ Index Profile::n_negative_pivots() const {
 Costs Profile::costs() const {
   return {sizeof(double) * pivots_.size() + sizeof(Index) * (nodes_.size() + unknowns_.size()) +
               sizeof(Panel) * panels_.size(),
-          {{"factor_entries", n_entries_}, {"half_bandwidth", Offset{tallest_column_ - 1}}}};
+          {{factor_entries_key, n_entries_}, {"half_bandwidth", Offset{tallest_column_ - 1}}}};
 }
 
 // With the nodes in reverse, a row of the upper triangle lists a column of ours.

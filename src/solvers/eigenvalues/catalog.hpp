@@ -14,7 +14,8 @@ const std::vector<EigensolverEntry>& eigensolver_catalog();
 // The option that every eigen solver has, and "auto" too.
 OptionSpec residual_option();
 
-constexpr Index most_dense_unknowns = 5000;
+// Throws InputError if the eigen solver of that name cannot take so many unknowns.
+void require_eigensolver_fits(std::string_view name, Index n_unknowns);
 
 EigensolverEntry lanczos_entry();
 EigensolverEntry subspace_entry();

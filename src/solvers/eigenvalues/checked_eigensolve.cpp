@@ -141,10 +141,7 @@ EigenSolution checked_eigensolve(const Spec& eigensolver, const Spec& factorizat
                      m.n_unknowns());
   }
   const EigensolverEntry& entry = choose_eigensolver(eigensolver, k.n_unknowns());
-  if (entry.name == "dense" && k.n_unknowns() > most_dense_unknowns) {
-    throw InputError("dense takes at most {} unknowns, and here are {}. Use lanczos.",
-                     with_commas(most_dense_unknowns), with_commas(k.n_unknowns()));
-  }
+  require_eigensolver_fits(entry.name, k.n_unknowns());
   if (!request.range) {
     require_memory("the eigen solver",
                    vectors_a_mode * request.n_modes * k.n_unknowns() * sizeof(double),
@@ -153,7 +150,7 @@ EigenSolution checked_eigensolve(const Spec& eigensolver, const Spec& factorizat
   const Options options(eigensolver, entry.options);
   Hints indefinite = hints;
   indefinite.indefinite = true;
-  const Spec direct = choose_factorization(factorization);
+  const Spec direct = choose_solver(factorization);
   const std::string& solver =
       find_named(factorization_catalog(), direct.name, "direct solver").name;
 

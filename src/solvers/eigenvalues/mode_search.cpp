@@ -40,10 +40,13 @@ Index ModeSearch::n_unfound(Inertia inertia) const {
 }
 
 double ModeSearch::clear_of_modes(double shift, Direction direction) const {
-  for (bool moved = true; std::exchange(moved, false);) {
+  constexpr double clearance = 1.5;  // of the uncertainty: over 1, so that each move is final
+  bool moved = true;
+  while (moved) {
+    moved = false;
     for (const ModeQuality& mode : found.quality()) {
       if (std::abs(mode.value - shift) >= uncertainty(mode)) continue;
-      shift = mode.value + static_cast<int>(direction) * 1.5 * uncertainty(mode);
+      shift = mode.value + static_cast<int>(direction) * clearance * uncertainty(mode);
       moved = true;
     }
   }

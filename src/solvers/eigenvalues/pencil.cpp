@@ -75,9 +75,7 @@ Dense Pencil::random_vectors(Eigen::Index count) {
   Dense x(size(), count);
   for (auto column : x.colwise()) {
     for (Index row = 0; row < size(); ++row) {
-      // Knuth's linear congruential generator, read as a signed fraction.
-      random_state_ = random_state_ * 6364136223846793005U + 1442695040888963407U;
-      const auto whole = static_cast<double>(static_cast<std::int64_t>(random_state_));
+      const auto whole = static_cast<double>(static_cast<std::int64_t>(random_()));  // ±2⁶³
       column[row] = 0x1p-63 * whole * random_size_[row];
     }
   }

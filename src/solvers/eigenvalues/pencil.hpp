@@ -2,6 +2,8 @@
 // an unknown, or on a factor common to all of K or of M.
 #pragma once
 
+#include <random>
+
 #include "solvers/matrix/dense_products.hpp"
 
 namespace perfora {
@@ -56,7 +58,9 @@ class Pencil {
   Eigen::ArrayXd m_size_;
   Eigen::ArrayXd length_weight_;
   Eigen::ArrayXd random_size_;
-  std::uint64_t random_state_ = 1;
+  // Knuth's MMIX generator. Starting vectors need no better, and it is quick.
+  std::linear_congruential_engine<std::uint64_t, 6364136223846793005U, 1442695040888963407U, 0>
+      random_;
 };
 
 }  // namespace perfora

@@ -33,9 +33,11 @@ Index checked_mass_rank(const Pencil& pencil, ShiftedFactor& factor, const Eigen
   });
   const auto n_with_mass = static_cast<Index>(pencil.size() - std::ranges::count(diagonal, 0.0));
   const Index most_wanted = request.range ? most_modes : request.n_modes;
-  if (is_diagonal || (request.trust_mass && n_with_mass > 10 * most_wanted + 300)) {
-    return n_with_mass;
-  }
+  // The exact rank costs a factorization, and matters only to a search that could come near it.
+  constexpr Index vectors_a_wanted_mode = 10;
+  constexpr Index spare_vectors = 300;
+  const bool is_ample = n_with_mass > vectors_a_wanted_mode * most_wanted + spare_vectors;
+  if (is_diagonal || (request.trust_mass && is_ample)) return n_with_mass;
   const auto n_below = [&](double level) {
     std::vector<double> added = diagonal;
     for (double& entry : added) entry = entry == 0 ? 1 : -level * entry;

@@ -1,16 +1,12 @@
 #include "solvers/linear/catalog.hpp"
 
-#include "solvers/direct/catalog.hpp"
 #include "solvers/iterative/iterative_solver.hpp"
 
 namespace perfora {
 
-const std::vector<SolverEntry>& solver_catalog() {
+const std::vector<SolverEntry>& iterative_catalog() {
   static const std::vector<SolverEntry> catalog = [] {
     std::vector<SolverEntry> entries;
-    for (const FactorizationEntry& direct : factorization_catalog()) {
-      entries.push_back({direct.name, direct.summary, direct.options, direct.make});
-    }
     entries.push_back(iterative_entry({"cg", "plain conjugate gradients"}, conjugate_gradients));
     for (PreconditionerEntry entry : preconditioner_catalog()) {
       entry.name.insert(0, "cg+");
@@ -23,7 +19,17 @@ const std::vector<SolverEntry>& solver_catalog() {
   return catalog;
 }
 
-Spec choose_solver(const Spec& spec) { return choose_factorization(spec); }
+const std::vector<SolverEntry>& solver_catalog() {
+  static const std::vector<SolverEntry> catalog = [] {
+    std::vector<SolverEntry> entries;
+    for (const FactorizationEntry& direct : factorization_catalog()) {
+      entries.push_back({direct.name, direct.summary, direct.options, direct.make});
+    }
+    entries.insert(entries.end(), iterative_catalog().begin(), iterative_catalog().end());
+    return entries;
+  }();
+  return catalog;
+}
 
 void check_solver_spec(const Spec& spec) {
   const Spec chosen = choose_solver(spec);

@@ -128,6 +128,7 @@ std::vector<double> diagonal_of(const BlockMatrix& a) {
 void multiply(const BlockMatrix& a, In x, Out y) {
   std::ranges::fill(y, 0.0);
   if (a.block == 6) return multiply_blocks<6>(a, x.data(), y.data());  // multigrid's coarse levels
+  assert(a.block == 1 || a.block == 3);
   (a.block == 3 ? multiply_blocks<3> : multiply_blocks<1>)(a, x.data(), y.data());
   a.complete(y);
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 
 #include "solvers/matrix/serial_blas.hpp"
 #include "solvers/matrix/small_block.hpp"
@@ -153,6 +154,7 @@ Dense multiply_columns(const BlockMatrix& a, DenseIn x) {
       in.col(row) = Eigen::Array4d(x(row, c[0]), x(row, c[1]), x(row, c[2]), x(row, c[3]));
     }
     out.setZero();
+    assert(a.block == 1 || a.block == 3);
     (a.block == 3 ? multiply_lanes<3> : multiply_lanes<1>)(a, in, out);
     for (Eigen::Index row = 0; row < x.rows(); ++row) {
 #pragma GCC unroll 4

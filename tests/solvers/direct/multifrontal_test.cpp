@@ -46,22 +46,22 @@ BlockMatrix full_matrix(Index n, unsigned seed) {
 
 void check_kernels(const BlockMatrix& a, std::string_view ordering) {
   const Index n = a.n_unknowns();
-  Analysis analysis(
+  SymbolicFactor symbolic(
       front_tree(elimination_tree(node_graph(a), order_nodes(ordering, a, {})), a.block), 2);
-  place_rows(analysis.tree, a);
-  const std::vector<double> truth = reference_pivots(a, analysis.tree.nodes);
+  place_rows(symbolic.tree, a);
+  const std::vector<double> truth = reference_pivots(a, symbolic.tree.nodes);
   const std::vector<double> b = random_numbers(most_rhs * n, 1);
   const std::vector<double> x_truth = dense_solve(a, b);
   for (const FrontKernels& kernels : front_kernels()) {
     INFO(std::string(kernels.name), ", ", n, " unknowns");
-    LargeVector<double> factor(analysis.tree.factor_size, NAN);
+    LargeVector<double> factor(symbolic.tree.factor_size, NAN);
     std::vector<double> ratios(n);
-    factor_fronts(analysis, kernels, a, factor, ratios);
+    factor_fronts(symbolic, kernels, a, factor, ratios);
     for (Index k = 0; k < n; ++k) ratios[k] /= truth[k];
     CHECK(relative_difference(ratios, std::vector(n, 1.0)) < 1e-12);
     for (int n_rhs = 1; n_rhs <= most_rhs; ++n_rhs) {
       std::vector<double> x(n_rhs * n);
-      solve_fronts(analysis, kernels, factor, b, x, n_rhs);
+      solve_fronts(symbolic, kernels, factor, b, x, n_rhs);
       CHECK(relative_difference(x, In(x_truth).first(x.size())) < 1e-11);
     }
   }

@@ -89,9 +89,7 @@ void read_mesh_options(const Node& node, Case& study) {
 
 void read_mode_options(const Node& node, Case& study) {
   ModeOptions& modes = study.modes;
-  const bool modal = study.analysis == AnalysisType::modal;
-  node.allow(modal ? Names{"type", "modes", "range", "field", "mass", "prestress", "load_case"}
-                   : Names{"type", "modes", "load_case"});
+  const bool modal = study.kind().vibrates;
   if (const auto range = node.find("range")) {
     node.one_of({"modes", "range"});
     const std::vector<Node> ends = range->items(2, 2);
@@ -99,7 +97,7 @@ void read_mode_options(const Node& node, Case& study) {
                    ends[1].positive(dimension::frequency)};
     if (modes.range->low >= modes.range->high) range->fail("the lower frequency must come first.");
   } else {
-    modes.count = node.has("modes") ? node["modes"].count() : modal ? 6 : 3;
+    modes.count = node.has("modes") ? node["modes"].count() : study.kind().default_modes;
     if (modes.count > most_modes)
       node["modes"].fail("the limit is {} modes. Ask for fewer.", with_commas(most_modes));
   }
@@ -124,19 +122,29 @@ void read_mode_options(const Node& node, Case& study) {
   }
 }
 
-void read_analysis(const Node& node, Case& study) {
-  node.allow({"type", "modes", "range", "field", "mass", "prestress", "load_case", "layout",
-              "pitch", "diameter"});
-  if (node.has("type"))
-    study.analysis = static_cast<AnalysisType>(
-        node["type"].choice({analysis_names.begin(), analysis_names.end()}));
-  if (study.analysis == AnalysisType::statics) return node.allow({"type"});
-  if (study.analysis != AnalysisType::cell) return read_mode_options(node, study);
-  node.allow({"type", "layout", "pitch", "diameter"});
+void read_cell_options(const Node& node, Case& study) {
   study.cell = {read_layout(node["layout"]), node["pitch"].positive(length),
                 node["diameter"].positive(length)};
   if (study.cell.diameter >= study.cell.pitch)
     node["diameter"].fail("the holes would touch. Make it less than the pitch.");
+}
+
+void read_analysis(const Node& node, Case& study) {
+  // A misspelt "type" must be named as that, before the other keys are held to the default type.
+  Names keys = {"type"};
+  for (const AnalysisKind& kind : analysis_kinds()) {
+    for (const std::string& key : kind.keys) {
+      if (std::ranges::count(keys, key) == 0) keys.push_back(key);
+    }
+  }
+  node.allow(keys);
+  if (node.has("type"))
+    study.analysis = analysis_kinds()[node["type"].choice(names_of(analysis_kinds()))].type;
+  keys = study.kind().keys;
+  keys.insert(keys.begin(), "type");
+  node.allow(keys);
+  if (study.kind().finds_modes) read_mode_options(node, study);
+  if (study.kind().makes_own_model) read_cell_options(node, study);
 }
 
 Spec read_spec(const Node& node, void (*check)(const Spec&)) {
@@ -183,8 +191,8 @@ void require_properties(const Case& study) {
     }
     if (!lacking.empty()) throw InputError("{}: {} needs \"{}\". Add it.", lacking, user, name);
   };
-  if (study.analysis == AnalysisType::modal)
-    require(&Material::density, "density", "a modal analysis");
+  if (study.kind().vibrates)
+    require(&Material::density, "density", "a " + study.kind().name + " analysis");
   for (const LoadCase& load_case : study.model.load_cases) {
     for (const Load& load : load_case.loads) {
       if (load.kind == Load::Kind::gravity) require(&Material::density, "density", load.place.key);
@@ -211,7 +219,7 @@ void read_document(const Json& document, Case& study) {
   study.model.load_cases = read_load_cases(root);
   if (const auto analysis = root.find("analysis")) read_analysis(*analysis, study);
   if (const auto mesh = root.find("mesh")) read_mesh_options(*mesh, study);
-  if (study.analysis == AnalysisType::cell) {
+  if (study.kind().makes_own_model) {
     for (const char* key :
          {"geometry", "regions", "supports", "loads", "load_cases", "probes", "sections"}) {
       if (root.has(key)) root[key].fail("a cell analysis makes its own model. Remove this key.");

@@ -2,6 +2,7 @@
 
 #include "io/json/summary/eigen_summary.hpp"
 #include "io/json/summary/summary_parts.hpp"
+#include "plate/study/findings.hpp"
 
 namespace perfora {
 namespace {
@@ -75,36 +76,53 @@ Json json_of(const Mesh& mesh, const StaticResult& result) {
   return rows;
 }
 
+// "/max/tresca" for "max.tresca"
+Json::json_pointer pointer_to(std::string name) {
+  std::ranges::replace(name, '.', '/');
+  return Json::json_pointer('/' + name);
+}
+
 // With several load cases, the top level keeps the worst of each peak, and says whose it is.
-void add_load_cases(Json& summary, const Run& run) {
-  for (const StaticResult& result : run.results.load_cases) {
-    const Json rows = json_of(run.mesh, result);
-    if (result.name.empty()) return summary.update(rows);
-    for (const auto& peak : rows["max"].items()) {
-      const char* const key = peak.key() == "ligament" ? "membrane_plus_bending" : "value";
-      Json& worst = summary["max"][peak.key()];
-      if (!worst.is_null() && worst[key] >= peak.value()[key]) continue;
-      worst = peak.value();
-      worst["load_case"] = result.name;
-    }
-    if (result.utilization)
-      summary["utilization"] = std::max(summary.value("utilization", 0.0), *result.utilization);
-    summary["load_cases"][result.name] = rows;
+void add_worst(Json& summary, const Json& load_cases, const Case& study, const Results& results) {
+  const auto take_entry = [&](const Json::json_pointer& entry, std::size_t load_case) {
+    const std::string& name = results.load_cases[load_case].name;
+    summary[entry] = load_cases[name][entry];
+    summary[entry]["load_case"] = name;
+  };
+  // The peaks of a field that is not solved are zero in all.
+  for (const auto& peak : load_cases.front()["max"].items())
+    take_entry(pointer_to("max." + peak.key()), 0);
+  const std::vector<Finding> worst = worst_peaks(study, results);
+  for (const Finding& finding : worst) {
+    if (finding.peak) take_entry(pointer_to(finding.name), finding.load_case);
+    if (finding.name == "max.ligament.membrane_plus_bending")
+      take_entry(pointer_to("max.ligament"), finding.load_case);
+  }
+  for (const Finding& finding : worst) {
+    if (!finding.peak) summary[pointer_to(finding.name)] = finding.value;
   }
 }
 
-void add_modes(Json& summary, const Case& study, const Results& results) {
-  const bool modal = study.analysis == AnalysisType::modal;
+void add_load_cases(Json& summary, const Case& study, const Run& run) {
+  const std::vector<StaticResult>& results = run.results.load_cases;
+  if (results.front().name.empty()) return summary.update(json_of(run.mesh, results.front()));
+  Json load_cases;
+  for (const StaticResult& result : results) load_cases[result.name] = json_of(run.mesh, result);
+  add_worst(summary, load_cases, study, run.results);
+  summary["load_cases"] = std::move(load_cases);
+}
+
+void add_modes(Json& summary, const AnalysisKind& kind, const Results& results) {
   Json values = Json::array();
   Json modes = Json::array();
   for (const Mode& mode : results.modes) {
     values.push_back(mode.value);
-    modes.push_back({{modal ? "frequency" : "factor", mode.value},
+    modes.push_back({{kind.mode_words.key, mode.value},
                      {"field", field_names[mode.field]},
                      {"residual", mode.residual}});
-    if (modal) modes.back()["mass_share"] = mode.mass_share;
+    if (kind.vibrates) modes.back()["mass_share"] = mode.mass_share;
   }
-  summary[modal ? "frequencies" : "buckling_factors"] = values;
+  summary[std::string(kind.mode_words.list)] = values;
   summary["modes"] = modes;
   summary["sturm"] = perfora::json_of(results.sturm);
 }
@@ -123,7 +141,7 @@ Json json_of(const Accuracy& accuracy) {
 
 Json opening_of(const Case& study, const Run& run) {
   const Mesh& mesh = run.mesh;
-  Json summary = start_summary(study.title, study.analysis_name(), run.results.warnings);
+  Json summary = start_summary(study.title, study.kind().name, run.results.warnings);
   summary["units"] = study.units ? Json(study.units->name) : Json();
   summary["mesh"] = {{"nodes", mesh.nodes.size()},
                      {"elements", mesh.cells.size()},
@@ -146,9 +164,8 @@ std::string with_timings(Json summary, const Timings& t) {
 
 std::string run_summary(const Case& study, const Run& run) {
   Json summary = opening_of(study, run);
-  if (study.analysis == AnalysisType::statics) add_load_cases(summary, run);
-  if (study.analysis == AnalysisType::modal || study.analysis == AnalysisType::buckling)
-    add_modes(summary, study, run.results);
+  if (study.kind().reports_stresses) add_load_cases(summary, study, run);
+  if (study.kind().finds_modes) add_modes(summary, study.kind(), run.results);
   for (const Field field : both_fields) {
     if (!run.effective) break;
     const auto [young, poisson, shear] = (*run.effective)[field];

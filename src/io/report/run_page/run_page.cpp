@@ -7,6 +7,8 @@
 #include "io/report/run_page/figures.hpp"
 #include "io/report/run_page/model_drawing.hpp"
 #include "io/report/run_tables.hpp"
+#include "plate/study/cell.hpp"
+#include "plate/study/findings.hpp"
 
 namespace perfora {
 namespace {
@@ -24,46 +26,21 @@ std::string card(std::string_view name, std::string_view value, std::string_view
                      escape_markup(value), escape_markup(note));
 }
 
-std::string static_cards(const Results& results, const UnitNames& unit) {
-  const auto peak_card = [&](std::string_view name, Peak StaticResult::*peak,
-                             const std::string& in) {
-    const StaticResult& worst = *std::ranges::max_element(
-        results.load_cases, {}, [&](const StaticResult& result) { return (result.*peak).value; });
-    const bool singular = peak == &StaticResult::von_mises && worst.peak_is_singular;
-    return card(name, quantity((worst.*peak).value, in),
-                fmt::format("{}at {}{}", singular ? "singular, " : "", to_string((worst.*peak).at),
-                            worst.name.empty() ? "" : ", in " + shortened(worst.name, 100)));
-  };
-  std::string cards = peak_card("Peak von Mises stress", &StaticResult::von_mises, unit.stress);
-  if (results.solved[bending])
-    cards += peak_card("Largest deflection", &StaticResult::deflection, unit.length);
-  if (results.solved[membrane])
-    cards += peak_card("Largest in-plane displacement", &StaticResult::in_plane_displacement,
-                       unit.length);
-  const auto most_used =
-      std::ranges::max_element(results.load_cases, {}, &StaticResult::utilization);
-  if (most_used->utilization)
-    cards += card("Utilization", fmt::format("{:.3f}", *most_used->utilization),
-                  "peak over allowable stress");
-  return cards;
+std::string note_on(const Finding& finding, const Results& results) {
+  if (finding.name == "utilization") return "peak over allowable stress";
+  if (!finding.peak) return "";
+  const StaticResult& result = results.load_cases[finding.load_case];
+  const bool singular = finding.name == "max.von_mises" && result.peak_is_singular;
+  return fmt::format("{}at {}{}", singular ? "singular, " : "", to_string(finding.peak->at),
+                     result.name.empty() ? "" : ", in " + shortened(result.name, 100));
 }
 
 std::string cards_of(const Case& study, const Run& run) {
-  const UnitNames unit(study);
-  const std::vector<Mode>& modes = run.results.modes;
-  const bool modal = study.analysis == AnalysisType::modal;
-  std::string cards =
-      study.analysis == AnalysisType::statics ? static_cards(run.results, unit) : "";
-  const std::size_t n_rigid = std::ranges::count(modes, 0.0, &Mode::value);
-  for (std::size_t k = n_rigid; k < std::min(modes.size(), n_rigid + 3); ++k) {
-    cards += card(fmt::format("{} {}", modal ? "Frequency" : "Buckling factor", k + 1),
-                  quantity(modes[k].value, modal ? unit.frequency : ""));
-  }
-  for (const Field field : both_fields) {
-    if (!run.effective) break;
-    const auto [young, poisson, shear] = (*run.effective)[field];
-    cards += card(fmt::format("E*/E, {}", field_names[field]), fmt::format("{:.4f}", young),
-                  fmt::format("nu* {:.4f}, G*/G {:.4f}", poisson, shear));
+  std::string cards;
+  for (const Finding& finding : findings_of(study, run)) {
+    if (!finding.is_main()) continue;
+    cards +=
+        card(finding.label, quantity(finding.value, finding.unit), note_on(finding, run.results));
   }
   if (const std::optional<Accuracy>& accuracy = run.accuracy) {
     cards +=
@@ -79,7 +56,7 @@ void add_summary(Page& page, const Case& study, const Run& run) {
   const std::vector<Warning>& warnings = run.results.warnings;
   const UnitNames unit(study);
   page.paragraph(fmt::format(
-      "Linear {} analysis by Perfora " PERFORA_VERSION " · {} · {}", study.analysis_name(),
+      "Linear {} analysis by Perfora " PERFORA_VERSION " · {} · {}", study.kind().name,
       study.units ? fmt::format("units {}, {} and {}", unit.force, unit.length, unit.stress)
                   : "in the case's own units",
       warnings.empty()
@@ -123,7 +100,7 @@ std::string load_case_figures(const Scene& scene, std::size_t k) {
 void add_pictures(Page& page, const Case& study, const Run& run, const Scene& scene) {
   if (scene.states.empty()) return;
   const bool has_modes = !run.results.modes.empty();
-  if (study.analysis == AnalysisType::cell) {
+  if (study.kind().makes_own_model) {
     page.paragraph(
         "The pictures show one cell of the pattern, stretched and bent along x by an arbitrary "
         "amount. Only the constants have a meaning of their own.");
@@ -198,7 +175,7 @@ std::string run_page(const Case& study, const Run& run) {
   std::vector<Table> tables = run_tables(study, run);
   const auto first_check = tables.end() - (run.accuracy ? 2 : 1);
   std::vector<Table> answers(tables.begin() + 1, first_check);
-  if (study.analysis == AnalysisType::statics && run.mesh.parts.openings.size() > 1)
+  if (study.kind().reports_stresses && run.mesh.parts.openings.size() > 1)
     answers.push_back(worst_holes(study, run.mesh, *worst_first(run.results).front()));
 
   Page page(shortened(study.title, 500), style);
@@ -207,7 +184,7 @@ std::string run_page(const Case& study, const Run& run) {
   add_pictures(page, study, run, scene);
   page.tables(answers, 500'000);
   page.heading("Model");
-  add_model(page, study.analysis == AnalysisType::cell ? cell_case(study) : study, run);
+  add_model(page, study.kind().makes_own_model ? cell_case(study) : study, run);
   page.heading("Mesh and checks");
   tables.front().heading = "Sizes";
   page.tables({tables.front()}, 10'000);

@@ -105,9 +105,8 @@ State static_state(const Case& study, const Run& run, const StaticResult& result
 
 State mode_state(const Case& study, const Run& run, std::size_t k, const ThinMesh& thin) {
   const Mode& mode = run.results.modes[k];
-  const std::string value = study.analysis == AnalysisType::modal
-                                ? quantity(mode.value, UnitNames(study).frequency)
-                                : "factor " + quantity(mode.value);
+  const std::string value =
+      (study.kind().buckles ? "factor " : "") + quantity(mode.value, UnitNames(study).mode);
   State state{fmt::format("Mode {}: {}", k + 1, value), measure(run.mesh, mode.shape)};
   for (std::size_t q = 0; q < quantities.size(); ++q) {
     if (quantities[q].field == mode.field && quantities[q].unit == &UnitNames::length)

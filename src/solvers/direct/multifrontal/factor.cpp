@@ -3,6 +3,7 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <cassert>
 
 namespace perfora {
 namespace {
@@ -41,23 +42,23 @@ void add_blocks(const BlockMatrix& a, const FrontTree& tree, const FrontPlan& pl
 
 class Factoring {
  public:
-  Factoring(const Analysis& analysis, const FrontKernels& kernels, const BlockMatrix& a, Out factor,
-            Out pivots)
-      : analysis_(analysis),
-        tree_(analysis.tree),
+  Factoring(const SymbolicFactor& symbolic, const FrontKernels& kernels, const BlockMatrix& a,
+            Out factor, Out pivots)
+      : symbolic_(symbolic),
+        tree_(symbolic.tree),
         kernels_(kernels),
         a_(a),
         factor_(factor),
         pivots_(pivots),
-        updates_(analysis.updates.size() + 2 * strip_rows),
-        scratch_(analysis.schedule.n_threads,
-                 {LargeVector<double>(strip_rows * analysis.largest.n_pivots, 0.0),
-                  std::vector<Index>(analysis.largest.padded_rows())}) {}
+        updates_(symbolic.updates.size() + 2 * strip_rows),
+        scratch_(symbolic.schedule.n_threads,
+                 {LargeVector<double>(strip_rows * symbolic.largest.n_pivots, 0.0),
+                  std::vector<Index>(symbolic.largest.padded_rows())}) {}
 
   void run() {
-    const Schedule& schedule = analysis_.schedule;
+    const Schedule& schedule = symbolic_.schedule;
 #pragma omp parallel for schedule(dynamic) num_threads(schedule.n_threads)
-    for (const Range subtree : schedule.subtrees) {
+    for (const IndexRange subtree : schedule.subtrees) {
       for (Index f = subtree.first; f < subtree.end; ++f) {
         factor_front({f, omp_get_thread_num(), false});
       }
@@ -76,22 +77,22 @@ class Factoring {
   };
 
   double* update_of(Index f, int thread) {
-    return updates_.data() + strip_rows + analysis_.updates.place(f, thread);
+    return updates_.data() + strip_rows + symbolic_.updates.place(f, thread);
   }
 
   // Calls work(strips, scratch) for bands of strips, each few enough to stay in the cache.
   template <class Work>
-  void for_bands(Job job, Range strips, Index height, Work work) {
+  void for_bands(Job job, IndexRange strips, Index height, Work work) {
     const Index n_bands = (strips.end - strips.first + height - 1) / height;
     const auto band = [&](Index k) {
       const Index first = strips.first + k * height;
-      return Range{first, std::min(first + height, strips.end)};
+      return IndexRange{first, std::min(first + height, strips.end)};
     };
     if (!job.shared || n_bands < 2) {
       for (Index k = 0; k < n_bands; ++k) work(band(k), scratch_[job.thread]);
       return;
     }
-#pragma omp parallel for schedule(dynamic) num_threads(analysis_.schedule.n_threads)
+#pragma omp parallel for schedule(dynamic) num_threads(symbolic_.schedule.n_threads)
     for (Index k = n_bands - 1; k >= 0; --k) work(band(k), scratch_[omp_get_thread_num()]);
   }
 
@@ -100,22 +101,23 @@ class Factoring {
     const Front front{plan.shape, &factor_[plan.factor_start], update_of(job.front, job.thread),
                       &pivots_[tree_.block * plan.pivots.first]};
     const Index height = 3 * std::clamp(2000 / front.n_pivots, 2, job.shared ? 3 : 12);
-    for_bands(job, {0, front.n_strips}, height, [&](Range strips, Scratch& scratch) {
+    for_bands(job, {0, front.n_strips}, height, [&](IndexRange strips, Scratch& scratch) {
       std::fill(front.factor + front.factor_start(strips.first),
                 front.factor + front.factor_start(strips.end), 0.0);
       add_children(job, front, strips, Part::pivots, scratch);
     });
+    assert(tree_.block == 1 || tree_.block == 3);
     (tree_.block == 3 ? add_blocks<3> : add_blocks<1>)(a_, tree_, plan, front.factor);
 
     for (Index first = 0; first < front.pivot_strips; first += height) {
-      const Range panel{first, std::min(first + height, front.pivot_strips)};
+      const IndexRange panel{first, std::min(first + height, front.pivot_strips)};
       kernels_.eliminate(front, panel, panel, scratch_[job.thread].scaled.data());
-      for_bands(job, {panel.end, front.n_strips}, height, [&](Range strips, Scratch& scratch) {
+      for_bands(job, {panel.end, front.n_strips}, height, [&](IndexRange strips, Scratch& scratch) {
         kernels_.eliminate(front, strips, panel, scratch.scaled.data());
       });
     }
-    const Range others{front.pivot_strips, front.n_strips};
-    for_bands(job, others, height, [&](Range strips, Scratch& scratch) {
+    const IndexRange others{front.pivot_strips, front.n_strips};
+    for_bands(job, others, height, [&](IndexRange strips, Scratch& scratch) {
       kernels_.eliminate(front, strips, others, scratch.scaled.data());
       add_children(job, front, strips, Part::update, scratch);
     });
@@ -123,7 +125,7 @@ class Factoring {
 
   enum class Part { pivots, update };
 
-  void add_children(Job job, const Front& front, Range strips, Part part, Scratch& scratch) {
+  void add_children(Job job, const Front& front, IndexRange strips, Part part, Scratch& scratch) {
     Index* const row_of = scratch.row_of.data();
     const int block = tree_.block;
     for (Index c = tree_.fronts[job.front].first_child; c != no_parent;
@@ -139,15 +141,15 @@ class Factoring {
         return static_cast<Index>(std::lower_bound(row_of, row_of + n_rows, strip_rows * strip) -
                                   row_of);
       };
-      const Range rows{rows_before(strips.first), rows_before(strips.end)};
+      const IndexRange rows{rows_before(strips.first), rows_before(strips.end)};
       const Index n_in_pivots = rows_before(front.pivot_strips);
-      const Range columns =
-          part == Part::pivots ? Range{0, n_in_pivots} : Range{n_in_pivots, rows.end};
+      const IndexRange columns =
+          part == Part::pivots ? IndexRange{0, n_in_pivots} : IndexRange{n_in_pivots, rows.end};
       kernels_.extend_add(update_of(c, job.thread), row_of, rows, columns, front);
     }
   }
 
-  const Analysis& analysis_;
+  const SymbolicFactor& symbolic_;
   const FrontTree& tree_;
   const FrontKernels& kernels_;
   const BlockMatrix& a_;
@@ -159,7 +161,7 @@ class Factoring {
 
 }  // namespace
 
-Analysis::Analysis(FrontTree fronts, int n_threads)
+SymbolicFactor::SymbolicFactor(FrontTree fronts, int n_threads)
     : tree(std::move(fronts)),
       schedule(schedule_fronts(tree, n_threads)),
       updates(tree, schedule, [](const FrontShape& shape) { return shape.update_size(); }),
@@ -170,9 +172,9 @@ Analysis::Analysis(FrontTree fronts, int n_threads)
   }
 }
 
-void factor_fronts(const Analysis& analysis, const FrontKernels& kernels, const BlockMatrix& a,
-                   Out factor, Out pivots) {
-  Factoring(analysis, kernels, a, factor, pivots).run();
+void factor_fronts(const SymbolicFactor& symbolic, const FrontKernels& kernels,
+                   const BlockMatrix& a, Out factor, Out pivots) {
+  Factoring(symbolic, kernels, a, factor, pivots).run();
 }
 
 }  // namespace perfora

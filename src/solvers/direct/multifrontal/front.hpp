@@ -64,7 +64,7 @@ struct Front : FrontShape {
 };
 
 // first … end − 1
-struct Range {
+struct IndexRange {
   Index first = 0;
   Index end = 0;
 };

@@ -30,7 +30,8 @@ Grouping supernodes(const EliminationTree& columns) {
     if (parent != no_parent && continued[parent] == 0 &&
         columns.n_below[j] == columns.n_below[parent] + 1) {
       continued[parent] = 1;
-      ++found.groups[found.group_of[j] = above].n_pivots;
+      found.group_of[j] = above;
+      ++found.groups[above].n_pivots;
     } else {
       found.group_of[j] = count_of(found.groups);
       found.groups.push_back({1, columns.n_below[j], above});
@@ -83,7 +84,7 @@ void deal_blocks(FrontTree& tree, const BlockMatrix& a) {
   const std::vector<Index> position = positions_in(tree.nodes);
   std::vector<Index> front_of(position.size());
   for (Index f = 0; f < count_of(tree.fronts); ++f) {
-    const Range pivots = tree.fronts[f].pivots;
+    const IndexRange pivots = tree.fronts[f].pivots;
     std::fill(front_of.begin() + pivots.first, front_of.begin() + pivots.end, f);
   }
   const auto for_each_block = [&](auto visit) {

@@ -11,7 +11,7 @@ namespace perfora {
 // A front's place in the tree and in the tree's arrays.
 struct FrontPlan {
   FrontShape shape;
-  Range pivots;  // in `nodes`
+  IndexRange pivots;  // in `nodes`
   Index parent = no_parent;
   Index first_child = no_parent;
   Index next_sibling = no_parent;

@@ -16,12 +16,13 @@ struct FrontKernels {
   // Finishes the tiles of those strips and tile columns that lie in the lower triangle: L and D in
   // the pivots' columns, and −L D Lᵀ in the update, whatever that held. The tiles to their left
   // and the columns' own strips must be finished. `scratch` holds 8 numbers a pivot.
-  void (*eliminate)(const Front& front, Range strips, Range tile_columns, double* scratch);
+  void (*eliminate)(const Front& front, IndexRange strips, IndexRange tile_columns,
+                    double* scratch);
 
   // Adds part of a child's update to its parent, in which its row or column i is row_of[i]. The
   // columns must all go to the pivots' or all to the update. Reads up to 7 numbers beyond either
   // end of `update`.
-  void (*extend_add)(const double* update, const Index* row_of, Range rows, Range columns,
+  void (*extend_add)(const double* update, const Index* row_of, IndexRange rows, IndexRange columns,
                      const Front& parent);
 
   // w holds n_rhs vectors of padded_rows(). With 1 for the pivots' rows and 2 for the others:

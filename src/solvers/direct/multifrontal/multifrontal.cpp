@@ -44,32 +44,32 @@ class Multifrontal final : public Factorization {
  public:
   Multifrontal(const BlockMatrix& a, const Hints& hints, Ordered ordered)
       : indefinite_(hints.indefinite),
-        analysis_(std::move(ordered.tree), omp_get_max_threads()),
-        costs_{analysis_.tree.bytes(a) +
+        symbolic_(std::move(ordered.tree), omp_get_max_threads()),
+        costs_{symbolic_.tree.bytes(a) +
                    sizeof(double) *
-                       (analysis_.tree.factor_size + analysis_.updates.size() + a.n_unknowns()),
+                       (symbolic_.tree.factor_size + symbolic_.updates.size() + a.n_unknowns()),
                {{"ordering", ordered.ordering},
-                {"factor_entries", ordered.size.n_entries},
+                {factor_entries_key, ordered.size.n_entries},
                 {"factor_flops", ordered.size.flops},
-                {"fronts", Offset{count_of(analysis_.tree.fronts)}},
+                {"fronts", Offset{count_of(symbolic_.tree.fronts)}},
                 {"kernels", kernels_.name}}} {
     require_memory("multifrontal's factor", costs_.memory_bytes + a.bytes(), hints.memory_limit);
-    place_rows(analysis_.tree, a);
-    factor_.resize(analysis_.tree.factor_size);
+    place_rows(symbolic_.tree, a);
+    factor_.resize(symbolic_.tree.factor_size);
     refactor(a);
   }
 
   void refactor(const BlockMatrix& same_pattern) override {
     LargeVector<double> pivots(same_pattern.n_unknowns());
-    factor_fronts(analysis_, kernels_, same_pattern, factor_, pivots);
+    factor_fronts(symbolic_, kernels_, same_pattern, factor_, pivots);
     check_pivots(same_pattern, pivots);
     n_negative_ = static_cast<Index>(std::ranges::count_if(pivots, [](double d) { return d < 0; }));
   }
 
   SolveReport solve(In b, Out x, int n_rhs) override {
-    const std::size_t n = analysis_.tree.block * analysis_.tree.nodes.size();
+    const std::size_t n = symbolic_.tree.block * symbolic_.tree.nodes.size();
     for (int first = 0; first < n_rhs; first += most_rhs) {
-      solve_fronts(analysis_, kernels_, factor_, b.subspan(first * n), x.subspan(first * n),
+      solve_fronts(symbolic_, kernels_, factor_, b.subspan(first * n), x.subspan(first * n),
                    std::min(most_rhs, n_rhs - first));
     }
     return {};
@@ -80,10 +80,10 @@ class Multifrontal final : public Factorization {
 
  private:
   void check_pivots(const BlockMatrix& a, In pivots) const {
-    const Order& nodes = analysis_.tree.nodes;
+    const Order& nodes = symbolic_.tree.nodes;
     const int block = a.block;
     Index first_bad = a.n_unknowns();
-#pragma omp parallel for reduction(min : first_bad) num_threads(analysis_.schedule.n_threads)
+#pragma omp parallel for reduction(min : first_bad) num_threads(symbolic_.schedule.n_threads)
     for (Index j = 0; j < a.n_nodes(); ++j) {
       const double* const diagonal = a.block_at(a.row_start[nodes[j]]);
       for (int k = 0; k < block; ++k) {
@@ -100,7 +100,7 @@ class Multifrontal final : public Factorization {
 
   const FrontKernels& kernels_ = front_kernels().front();
   bool indefinite_;
-  Analysis analysis_;
+  SymbolicFactor symbolic_;
   Costs costs_;
   LargeVector<double> factor_;
   Index n_negative_ = 0;

@@ -33,8 +33,9 @@ Schedule schedule_fronts(const FrontTree& tree, int n_threads) {
       schedule.subtrees.push_back({first[f], f + 1});
     }
   }
-  std::ranges::stable_sort(schedule.subtrees,
-                           [&](Range a, Range b) { return work[a.end - 1] > work[b.end - 1]; });
+  std::ranges::stable_sort(schedule.subtrees, [&](IndexRange a, IndexRange b) {
+    return work[a.end - 1] > work[b.end - 1];
+  });
   return schedule;
 }
 
@@ -45,7 +46,7 @@ Stacks::Stacks(const FrontTree& tree, const Schedule& schedule, SizeOf* size_of)
     const Index parent = tree.fronts[f].parent;
     side[f] = static_cast<char>(parent != no_parent && side[parent] == 0);
   }
-  for (const Range subtree : schedule.subtrees) {
+  for (const IndexRange subtree : schedule.subtrees) {
     place_[subtree.end - 1] = roots_size_;
     roots_size_ += size_of(tree.fronts[subtree.end - 1].shape);
   }
@@ -67,7 +68,7 @@ Stacks::Stacks(const FrontTree& tree, const Schedule& schedule, SizeOf* size_of)
     for (const Index f : fronts) place_[f] += roots_size_ + (side[f] == 0 ? 0 : peak[0]);
     return peak[0] + peak[1];
   };
-  for (const Range subtree : schedule.subtrees) {
+  for (const IndexRange subtree : schedule.subtrees) {
     std::vector<Index> below_root(subtree.end - 1 - subtree.first);
     std::iota(below_root.begin(), below_root.end(), subtree.first);
     thread_size_ = std::max(thread_size_, stack(below_root));

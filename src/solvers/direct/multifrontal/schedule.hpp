@@ -8,7 +8,7 @@ namespace perfora {
 // Each subtree is one thread's job. The fronts above them come afterwards, one at a time.
 struct Schedule {
   int n_threads = 1;
-  std::vector<Range> subtrees;  // the longest job first
+  std::vector<IndexRange> subtrees;  // the longest job first
   std::vector<Index> top;
 };
 

@@ -3,6 +3,7 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "solvers/direct/multifrontal/factor.hpp"
 #include "solvers/matrix/small_block.hpp"
@@ -13,36 +14,37 @@ namespace {
 template <int B>
 class Sweeps {
  public:
-  Sweeps(const Analysis& analysis, const FrontKernels& kernels, In factor, In b, Out x, int n_rhs)
-      : analysis_(analysis),
-        tree_(analysis.tree),
+  Sweeps(const SymbolicFactor& symbolic, const FrontKernels& kernels, In factor, In b, Out x,
+         int n_rhs)
+      : symbolic_(symbolic),
+        tree_(symbolic.tree),
         kernels_(kernels),
         factor_(factor),
         b_(b),
         x_(x),
         n_rhs_(n_rhs),
         n_(B * count_of(tree_.nodes)),
-        vectors_(n_rhs * analysis.vectors.size()),
-        sums_size_(Offset{strip_rows} * n_rhs * analysis.largest.n_pivots),
-        sums_(analysis.schedule.n_threads * sums_size_) {}
+        vectors_(n_rhs * symbolic.vectors.size()),
+        sums_size_(Offset{strip_rows} * n_rhs * symbolic.largest.n_pivots),
+        sums_(symbolic.schedule.n_threads * sums_size_) {}
 
   void run() {
-    const Schedule& schedule = analysis_.schedule;
+    const Schedule& schedule = symbolic_.schedule;
 #pragma omp parallel for schedule(dynamic) num_threads(schedule.n_threads)
-    for (const Range subtree : schedule.subtrees) {
+    for (const IndexRange subtree : schedule.subtrees) {
       for (Index f = subtree.first; f < subtree.end; ++f) forward(f, omp_get_thread_num());
     }
     for (const Index f : schedule.top) forward(f, 0);
     for (Index k = count_of(schedule.top) - 1; k >= 0; --k) backward(schedule.top[k], 0);
 #pragma omp parallel for schedule(dynamic) num_threads(schedule.n_threads)
-    for (const Range subtree : schedule.subtrees) {
+    for (const IndexRange subtree : schedule.subtrees) {
       for (Index f = subtree.end - 1; f >= subtree.first; --f) backward(f, omp_get_thread_num());
     }
   }
 
  private:
   double* vectors_of(Index f, int thread) {
-    return &vectors_[n_rhs_ * analysis_.vectors.place(f, thread)];
+    return &vectors_[n_rhs_ * symbolic_.vectors.place(f, thread)];
   }
 
   std::span<const Index> pivots_of(const FrontPlan& front) const {
@@ -101,7 +103,7 @@ class Sweeps {
     keep_pivots(front, w);
   }
 
-  const Analysis& analysis_;
+  const SymbolicFactor& symbolic_;
   const FrontTree& tree_;
   const FrontKernels& kernels_;
   In factor_;
@@ -116,10 +118,11 @@ class Sweeps {
 
 }  // namespace
 
-void solve_fronts(const Analysis& analysis, const FrontKernels& kernels, In factor, In b, Out x,
-                  int n_rhs) {
-  if (analysis.tree.block == 3) return Sweeps<3>(analysis, kernels, factor, b, x, n_rhs).run();
-  Sweeps<1>(analysis, kernels, factor, b, x, n_rhs).run();
+void solve_fronts(const SymbolicFactor& symbolic, const FrontKernels& kernels, In factor, In b,
+                  Out x, int n_rhs) {
+  assert(symbolic.tree.block == 1 || symbolic.tree.block == 3);
+  if (symbolic.tree.block == 3) return Sweeps<3>(symbolic, kernels, factor, b, x, n_rhs).run();
+  Sweeps<1>(symbolic, kernels, factor, b, x, n_rhs).run();
 }
 
 }  // namespace perfora

@@ -41,14 +41,14 @@ class VectorKernels {
            ((column[1] + column[5]) + (column[3] + column[7]));
   }
 
-  enum class Tile { diagonal, below, update };
+  enum class TilePlace { diagonal, below, update };
 
   // Tile column j of N slices, less the product of their finished columns with `scaled`, which is
   // strip j times D.
-  template <Tile Kind, int N>
+  template <TilePlace Kind, int N>
   static void finish_slices(const Front& front, Index slice, Index j, const double* scaled) {
     const Index depth = std::min(tile * j, front.n_pivots);
-    const Index width = Kind == Tile::update ? tile : front.n_pivots - depth;
+    const Index width = Kind == TilePlace::update ? tile : front.n_pivots - depth;
     const double* left[N];
     double* target[N];
     Vector sum[N][tile];
@@ -56,12 +56,12 @@ class VectorKernels {
       const Index s = (slice + i) / slices_in_strip;
       const Index lane = (slice + i) % slices_in_strip * Lanes;
       left[i] = target[i] = front.factor + front.factor_start(s) + lane;
-      if (Kind == Tile::update) {
+      if (Kind == TilePlace::update) {
         target[i] = front.update + front.update_start(s) + lane - tile * front.first_other_row();
       }
       target[i] += tile * tile * j;
       PERFORA_UNROLL for (int c = 0; c < tile; ++c) {
-        sum[i][c] = Kind != Tile::update && c < width ? load(target[i] + tile * c) : Vector{};
+        sum[i][c] = Kind != TilePlace::update && c < width ? load(target[i] + tile * c) : Vector{};
       }
     }
     for (Offset p = 0; p < tile * depth; p += tile) {
@@ -72,11 +72,11 @@ class VectorKernels {
       }
     }
     const double* const diagonal =
-        Kind == Tile::below ? front.factor + front.factor_start(j) + tile * depth : nullptr;
+        Kind == TilePlace::below ? front.factor + front.factor_start(j) + tile * depth : nullptr;
     PERFORA_UNROLL for (int c = 0; c < tile; ++c) {
       if (c >= width) break;
       PERFORA_UNROLL for (int i = 0; i < N; ++i) {
-        if constexpr (Kind == Tile::below) {
+        if constexpr (Kind == TilePlace::below) {
           PERFORA_UNROLL for (int k = 0; k < c; ++k) sum[i][c] -=
               sum[i][k] * diagonal[tile * k + c];
           store(sum[i][c] * diagonal[(tile + 1) * c], target[i] + tile * c);
@@ -87,8 +87,8 @@ class VectorKernels {
     }
   }
 
-  template <Tile Kind, int N = Slices>
-  static void finish_strips(const Front& front, Range strips, Index j, const double* scaled) {
+  template <TilePlace Kind, int N = Slices>
+  static void finish_strips(const Front& front, IndexRange strips, Index j, const double* scaled) {
     Index slice = slices_in_strip * strips.first;
     for (; slice + N <= slices_in_strip * strips.end; slice += N) {
       finish_slices<Kind, N>(front, slice, j, scaled);
@@ -114,7 +114,8 @@ class VectorKernels {
     }
   }
 
-  static void eliminate(const Front& front, Range strips, Range tile_columns, double* scaled) {
+  static void eliminate(const Front& front, IndexRange strips, IndexRange tile_columns,
+                        double* scaled) {
     for (Index j = tile_columns.first; j < std::min(tile_columns.end, strips.end); ++j) {
       double* const own = front.factor + front.factor_start(j);
       const Index depth = std::min(tile * j, front.n_pivots);
@@ -125,22 +126,23 @@ class VectorKernels {
         }
       }
       if (j >= front.pivot_strips) {
-        finish_strips<Tile::update>(front, {std::max(j, strips.first), strips.end}, j, scaled);
+        finish_strips<TilePlace::update>(front, {std::max(j, strips.first), strips.end}, j, scaled);
         continue;
       }
       if (j >= strips.first) {
-        finish_strips<Tile::diagonal, 1>(front, {j, j + 1}, j, scaled);
+        finish_strips<TilePlace::diagonal, 1>(front, {j, j + 1}, j, scaled);
         factor_tile(own + tile * depth, std::min(tile, front.n_pivots - depth),
                     front.pivots + depth);
       }
-      finish_strips<Tile::below>(front, {std::max(j + 1, strips.first), strips.end}, j, scaled);
+      finish_strips<TilePlace::below>(front, {std::max(j + 1, strips.first), strips.end}, j,
+                                      scaled);
     }
   }
 
   // Rows that follow each other in one strip of the child and in one slice of the parent move as
   // one vector, loaded at the offset that lines them up; the other lanes are masked.
-  static void extend_add(const double* update, const Index* row_of, Range rows, Range columns,
-                         const Front& parent) {
+  static void extend_add(const double* update, const Index* row_of, IndexRange rows,
+                         IndexRange columns, const Front& parent) {
     if (columns.first >= columns.end) return;
     const bool to_update = row_of[columns.first] >= parent.first_other_row();
     Vector lanes;

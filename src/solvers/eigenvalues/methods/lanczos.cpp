@@ -16,8 +16,22 @@
 namespace perfora {
 namespace {
 
+// Keeping the basis orthogonal costs the square of its size; past this a new shift is cheaper.
 constexpr Index most_modes_a_run = 120;
-constexpr int most_restarts = 4;
+constexpr int most_restarts = 4;  // a run that is this slow needs a closer shift
+
+// The basis holds two vectors a mode and so many blocks more, which a few modes need to converge.
+constexpr Index spare_blocks = 18;
+
+// The small eigenproblem costs the cube of the basis, so it skips a step for every so many vectors.
+constexpr Index vectors_a_skipped_step = 128;
+constexpr int fewest_steps = 3;  // before these, a wanted mode may not show at all
+
+// The estimate of a residual ignores rounding, so it must beat the tolerance by this share.
+constexpr double safe_share = 0.3;
+
+// Values this close count as copies of one, since no Sturm count could be put between them.
+constexpr double twin_gap = 2e-4;
 
 // Rounding in the largest θ spoils those far smaller. They wait until it has been locked.
 constexpr double trusted_ratio = 1e-5;
@@ -27,7 +41,8 @@ class LanczosRun {
   LanczosRun(ModeSearch& search, Index n_wanted, Index block)
       : search_(search),
         n_wanted_(n_wanted),
-        capacity_(std::min(2 * n_wanted + 18 * block, search.room())) {
+        capacity_(std::min(2 * n_wanted + spare_blocks * block, search.room())) {
+    // Beside the basis: the trial vectors with their products, and the blocks of one step.
     search.require_vectors(capacity_ + 4 * n_wanted + 9 * block);
     basis_.resize(search.pencil.size(), capacity_);
     h_ = Dense::Zero(capacity_, capacity_);
@@ -46,9 +61,9 @@ class LanczosRun {
       extend();
       const bool full = size_ + next_.cols() > capacity_;
       const bool ended = next_.cols() == 0 || search_.pencil.overgrown(next_);
-      if (!full && !ended && step % (1 + size_ / 128) != 0) continue;
+      if (!full && !ended && step % (1 + size_ / vectors_a_skipped_step) != 0) continue;
       find_ritz_pairs();
-      if ((step >= 3 || ended) && settled()) return true;
+      if ((step >= fewest_steps || ended) && settled()) return true;
       if (ended || (full && (++n_restarts > most_restarts || capacity_ == search_.room()))) break;
       if (full) restart();
     }
@@ -110,13 +125,15 @@ class LanczosRun {
     return static_cast<Index>((ritz_.values.array() > least).count());
   }
 
-  bool converged(Index j) const { return errors_[j] < 0.3 * search_.tolerance * ritz_.values[j]; }
+  bool converged(Index j) const {
+    return errors_[j] < safe_share * search_.tolerance * ritz_.values[j];
+  }
 
   // Whether all that this run can deliver has converged, with any twin of the last of them.
   bool settled() const {
     const Index n_usable = n_trusted();
     for (Index j = 0; j < n_usable; ++j) {
-      if (j >= n_wanted_ && ritz_.values[j] < (1 - 2e-4) * ritz_.values[n_wanted_ - 1]) break;
+      if (j >= n_wanted_ && ritz_.values[j] < (1 - twin_gap) * ritz_.values[n_wanted_ - 1]) break;
       if (!converged(j)) return false;
     }
     return n_usable > 0;

@@ -11,6 +11,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "solvers/direct/catalog.hpp"
 #include "solvers/eigenvalues/catalog.hpp"
 #include "solvers/eigenvalues/methods/ito_rules.hpp"
 #include "solvers/eigenvalues/mode_search.hpp"
@@ -18,7 +19,14 @@
 namespace perfora {
 namespace {
 
-struct Settings {
+// A change of this share of the rounding in K is none.
+constexpr double unfelt_noise = 0.02;
+
+// Rounding in a Ritz value this many times the lowest is about 1e-10 of the lowest, which is near
+// the tolerance on residuals.
+constexpr double widest_spread = 1e6;
+
+struct IterationPlan {
   Index n_vectors = 0;
   std::optional<Index> shift_every;
   double tolerance = 0;  // on an eigenvalue's relative change in one iteration
@@ -33,25 +41,23 @@ struct Estimate {
 
 class SubspaceIteration {
  public:
-  SubspaceIteration(ModeSearch& search, const Settings& settings)
+  SubspaceIteration(ModeSearch& search, const IterationPlan& plan)
       : search_(search),
-        settings_(settings),
-        width_(settings.n_vectors),
+        plan_(plan),
+        width_(plan.n_vectors),
         shift_(search.window.start.shift),
         loads_(search.pencil.size(), 0) {
-    search.require_vectors(9 * std::size_t(std::min(settings.n_vectors, search.room())));
+    search.require_vectors(9 * std::size_t(std::min(plan.n_vectors, search.room())));
   }
 
   void run() {
-    const Index patience =
-        settings_.shift_every ? 20 + 2 * std::min(*settings_.shift_every, 100) : 60;
     for (Index n_idle = 0, n_at_shift = 0; search_.n_missing() > 0 && search_.room() > 0;) {
       const Index n_factored = search_.factor.n_factorizations();
-      if (n_idle >= patience) {
+      if (n_idle >= patience()) {
         shift_ = search_.closer_shift();
         floor_ = std::min(4 * floor_, locking_floor);
         n_idle = n_at_shift = 0;
-      } else if (n_at_shift >= settings_.shift_every.value_or(n_at_shift + 1) && move_shift()) {
+      } else if (plan_.shift_every && n_at_shift >= *plan_.shift_every && move_shift()) {
         n_at_shift = 0;
       }
       n_shifts_ += search_.factor.n_factorizations() - n_factored;
@@ -60,16 +66,24 @@ class SubspaceIteration {
       lock_converged(iterate());
       n_idle = search_.found.size() > n_before ? 0 : n_idle + 1;
       ++n_at_shift;
-      if (n_idle == 0) width_ = settings_.n_vectors;
+      if (n_idle == 0) width_ = plan_.n_vectors;
       if (n_idle % 5 == 4) drop_far_vectors();
     }
-    search_.figures.push_back({"vectors", Offset{settings_.n_vectors}});
-    if (settings_.shift_every)
-      search_.figures.push_back({"shift_every", Offset{*settings_.shift_every}});
+    search_.figures.push_back({"vectors", Offset{plan_.n_vectors}});
+    if (plan_.shift_every) search_.figures.push_back({"shift_every", Offset{*plan_.shift_every}});
     search_.figures.push_back({"shifts", Offset{n_shifts_}});
   }
 
  private:
+  // The iterations without a new mode that count as a stall. Two of Ito's shifts get their chance
+  // first; without shifts, slow progress is usual.
+  Index patience() const {
+    constexpr Index unshifted = 60;
+    constexpr Index least = 20;
+    constexpr Index longest_shift = 100;
+    return plan_.shift_every ? least + 2 * std::min(*plan_.shift_every, longest_shift) : unshifted;
+  }
+
   Trials iterate() {
     Pencil& pencil = search_.pencil;
     const Eigen::Index width = std::min(width_, search_.room());
@@ -109,11 +123,10 @@ class SubspaceIteration {
       if (!in_order_only) {
         for (const double value : previous) step = std::min(step, std::abs(mode.value - value));
       }
-      // A change far inside the rounding of K is none.
-      const double change = step <= 0.02 * mode.noise ? 0 : step / std::abs(mode.value);
+      const double change = step <= unfelt_noise * mode.noise ? 0 : step / std::abs(mode.value);
       const double excess = mode.excess(search_.tolerance, floor_);
       if ((kept.empty() || !in_order_only) && excess < 1 &&
-          (change < settings_.tolerance || (mode.is_zero() && step <= mode.noise))) {
+          (change < plan_.tolerance || (mode.is_zero() && step <= mode.noise))) {
         search_.found.lock(trials, order[place]);
         continue;
       }
@@ -128,7 +141,8 @@ class SubspaceIteration {
   // narrows until the next mode is locked.
   void drop_far_vectors() {
     if (estimates_.empty()) return;
-    const double far = 1e6 * (std::abs(estimates_.front().value) + search_.pencil.least_shift());
+    const double far =
+        widest_spread * (std::abs(estimates_.front().value) + search_.pencil.least_shift());
     const auto n_near =
         static_cast<Index>(std::ranges::upper_bound(values_, far) - values_.begin());
     if (n_near < count_of(values_)) width_ = n_near;
@@ -139,8 +153,8 @@ class SubspaceIteration {
     if (estimates_.empty()) return false;
     const Estimate& lowest = estimates_.front();
     const Estimate& outer = estimates_[estimates_.size() - (estimates_.size() > 2 ? 2 : 1)];
-    const Index n_iterations = *settings_.shift_every;
-    const double rate = std::min(ito_rate(lowest.change, settings_.tolerance, n_iterations),
+    const Index n_iterations = *plan_.shift_every;
+    const double rate = std::min(ito_rate(lowest.change, plan_.tolerance, n_iterations),
                                  std::pow(std::max(lowest.excess, 1.0), -1.0 / n_iterations));
     double shift = ito_shift(lowest.value, outer.value, rate);
     // Where all the estimates are copies of one eigenvalue, the rule lands on it, and a factor
@@ -166,7 +180,7 @@ class SubspaceIteration {
   }
 
   ModeSearch& search_;
-  Settings settings_;
+  IterationPlan plan_;
   Index width_;
   double shift_;
   Index n_shifts_ = 1;    // factorizations, the first and those taken back included
@@ -178,13 +192,7 @@ class SubspaceIteration {
 
 // The bandwidth of a band matrix whose factor would be as large as this one.
 double mean_bandwidth(const ModeSearch& search) {
-  const Costs costs = search.factor.costs();
-  double n_entries = static_cast<double>(costs.memory_bytes) / sizeof(double);
-  for (const Figure& figure : costs.figures) {
-    if (figure.name == "factor_entries")
-      n_entries = static_cast<double>(std::get<Offset>(figure.value));
-  }
-  return n_entries / search.pencil.size();
+  return static_cast<double>(factor_entries(search.factor.costs())) / search.pencil.size();
 }
 
 void solve_with_shifts(ModeSearch& search, const Options& options) {

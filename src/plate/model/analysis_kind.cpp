@@ -1,0 +1,34 @@
+#include "plate/model/analysis_kind.hpp"
+
+namespace perfora {
+
+const std::vector<AnalysisKind>& analysis_kinds() {
+  static const std::vector<AnalysisKind> kinds = {
+      {.type = AnalysisType::statics,
+       .name = "static",
+       .reports_stresses = true,
+       .watched = "peak stress"},
+      {.type = AnalysisType::modal,
+       .name = "modal",
+       .keys = {"modes", "range", "field", "mass", "prestress", "load_case"},
+       .finds_modes = true,
+       .vibrates = true,
+       .default_modes = 6,
+       .mode_words = {"frequency", "frequencies", "frequency", "Frequency"},
+       .watched = "highest frequency"},
+      {.type = AnalysisType::buckling,
+       .name = "buckling",
+       .keys = {"modes", "load_case"},
+       .finds_modes = true,
+       .buckles = true,
+       .default_modes = 3,
+       .mode_words = {"factor", "buckling_factors", "buckling_factor", "Buckling factor"},
+       .watched = "highest factor"},
+      {.type = AnalysisType::cell,
+       .name = "cell",
+       .keys = {"layout", "pitch", "diameter"},
+       .makes_own_model = true}};
+  return kinds;
+}
+
+}  // namespace perfora
