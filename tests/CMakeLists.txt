@@ -37,6 +37,10 @@ foreach(folder_list ${folder_lists})
   endforeach()
 endforeach()
 
+# These need public data or another build. Without it they show as skipped, unless a check failed.
+set_tests_properties(solvers/eigenvalues/public_pairs cli/petsc PROPERTIES
+  SKIP_REGULAR_EXPRESSION "skipped: .*Status: SUCCESS")
+
 # Each benchmarks/<name>/ is the program bench_<name>, built only on request.
 file(GLOB benchmark_lists CONFIGURE_DEPENDS benchmarks/*/CMakeLists.txt)
 foreach(benchmark_list ${benchmark_lists})

@@ -1,12 +1,56 @@
 // The time of each phase of a run, and its peak memory, on the small and the large plate.
 // Assembly, recovery and writing together should take less time than CHOLMOD's solve.
+// PERFORA_BASELINE names another build of perfora to compare with; scripts/build-release makes one.
 #include <fmt/ranges.h>
 
+#include <cstdlib>
 #include <nlohmann/json.hpp>
 
 #include "support/program.hpp"
 
 namespace perfora::testing {
+namespace {
+
+nlohmann::json run_plate(std::string_view plate, const std::string& solver,
+                         const Path& program = {}) {
+  const ScratchFolder folder;
+  const Path file = project_file(fmt::format("tests/benchmarks/{}-plate.json", plate));
+  return run_program(folder, {"run", file, "--solver", solver, "--json"}, "", program).json();
+}
+
+// The least of several runs, which is the one that the machine disturbed least.
+struct Cost {
+  double seconds = HUGE_VAL;
+  double bytes = HUGE_VAL;
+  double n_nodes = 0;
+
+  void add(const nlohmann::json& summary) {
+    seconds = std::min(seconds, summary["timings"]["total"].get<double>());
+    bytes = std::min(bytes, summary["peak_memory_bytes"].get<double>());
+    n_nodes = summary["mesh"]["nodes"].get<double>();
+  }
+};
+
+}  // namespace
+
+TEST_CASE("against another build") {
+  const char* const baseline = std::getenv("PERFORA_BASELINE");
+  if (baseline == nullptr) return fmt::print("PERFORA_BASELINE names no build to compare with.\n");
+  constexpr int n_rounds = 3;
+  fmt::print(
+      "| plate | seconds | baseline | ratio | memory | baseline | ratio | ratio of nodes |\n");
+  for (const char* plate : {"small", "large"}) {
+    Cost ours;
+    Cost theirs;
+    for (int round = 0; round < n_rounds; ++round) {
+      ours.add(run_plate(plate, "auto"));
+      theirs.add(run_plate(plate, "auto", std::filesystem::absolute(baseline)));
+    }
+    fmt::print("| {} | {:.2f} | {:.2f} | {:.2f} | {:.0f} MB | {:.0f} MB | {:.2f} | {:.2f} |\n",
+               plate, ours.seconds, theirs.seconds, ours.seconds / theirs.seconds, ours.bytes / 1e6,
+               theirs.bytes / 1e6, ours.bytes / theirs.bytes, ours.n_nodes / theirs.n_nodes);
+  }
+}
 
 TEST_CASE("phases") {
   const Names phases = {"mesh", "assemble", "solve", "recover", "write", "report", "total"};
@@ -15,10 +59,7 @@ TEST_CASE("phases") {
       fmt::join(phases, " | "));
   for (const char* plate : {"small", "large"}) {
     for (const char* solver : {"auto", "cholmod"}) {
-      const ScratchFolder folder;
-      const Path file = project_file(fmt::format("tests/benchmarks/{}-plate.json", plate));
-      const nlohmann::json summary =
-          run_program(folder, {"run", file, "--solver", solver, "--json"}).json();
+      const nlohmann::json summary = run_plate(plate, solver);
       const auto seconds = [&](const std::string& phase) {
         return summary["timings"][phase].get<double>();
       };

@@ -43,6 +43,9 @@ TEST_CASE("of many holes, only those that could hold the peak are refined") {
     });
   };
   CHECK(n_chords(0) > 1.4 * n_chords(12));
+  // A mesh that is finer everywhere, and owes nothing to the choice of holes.
+  const Run fine = run_once(make_case(plate), {2.5});
+  CHECK(hole_peak(run) == near(hole_peak(fine), 0.005));
 }
 
 TEST_CASE("a singular peak is named, and never called converged") {
