@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "plate/analysis/static.hpp"
+#include "plate/analysis/static_system.hpp"
 #include "plate/study/mesh_case.hpp"
 #include "shape/mesh/boundary.hpp"
 #include "shape/meshing/structured.hpp"
@@ -21,10 +21,10 @@ Model clamped_model(const std::string& edge, double thickness, std::vector<Load>
 }
 
 Load point_force(Point at, double x, double y, double z) {
-  return {Load::Kind::point, {.at = at}, {{{x}, {y}, {z}}}};
+  return {PointForce{.force = {{{x}, {y}, {z}}}}, {.at = at}};
 }
 
-Load pressure() { return {Load::Kind::pressure, {}, {{{1e-3}}}}; }
+Load pressure() { return {Pressure{{1e-3}}}; }
 
 // Finds the edges of a mesh that has only nodes and cells, and names each by its middle.
 void add_edges(Mesh& mesh, const Names& names, const std::function<Index(Point)>& label_at) {
@@ -56,7 +56,7 @@ std::vector<double> grid_lines(std::initializer_list<std::pair<double, int>> spa
 TestSystem without_held_nodes(const TestSystem& whole, const Restraint& restraint) {
   std::vector<Index> new_row(whole.load.size());
   for (const HeldNode& node : restraint.nodes()) {
-    if (std::ranges::count(node.held, true) == 3) std::fill_n(&new_row[3 * node.node], 3, -1);
+    if (std::ranges::count(node.held, true) == 3) std::fill_n(&new_row[3 * node.slot.node], 3, -1);
   }
   std::vector<double> load;
   for (std::size_t row = 0; row < new_row.size(); ++row) {
@@ -75,7 +75,7 @@ TestSystem without_held_nodes(const TestSystem& whole, const Restraint& restrain
 
 TestSystem TestPlate::system(Field field) const {
   const Plate plate(mesh, model);
-  const StaticSystem problem(plate, field, loadings_of(plate));
+  const StaticSystem problem(plate, only(field), loadings_of(plate));
   const TestSystem whole{name, problem.system.stiffness(), problem.rhs};
   return drops_held_nodes ? without_held_nodes(whole, problem.system.restraint()) : whole;
 }
@@ -146,8 +146,7 @@ TestPlate perforated_plate(double size) {
                                     make_circle({50.0 + 100 * (k % 4), 50.0 + 100 * row}, 50)});
   }
   study.mesh.size = study.mesh.hole_size = size;
-  study.model =
-      clamped_model("outline", 1, {pressure(), {Load::Kind::gravity, {}, {{{0}, {9810}}}}});
+  study.model = clamped_model("outline", 1, {pressure(), {Gravity{{{{0}, {9810}}}}}});
   std::vector<Warning> coarseness;  // no concern here, as no stress is reported
   return {"the perforated plate", mesh_case(study, coarseness), study.model};
 }

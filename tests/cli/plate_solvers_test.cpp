@@ -35,7 +35,7 @@ TEST_CASE("every solver refuses a plate that nothing holds, given as a bare matr
   const Mesh mesh = mesh_case(study, warnings);
   const Plate unheld(mesh, study.model);
   for (const Field field : both_fields) {
-    const FieldSystem system(unheld, field, Pinning::leave_free);
+    const PlateSystem system(unheld, only(field), Pinning::leave_free);
     const BlockMatrix& k = system.stiffness();
     check_every_solver(k, {}, random_numbers(k.n_unknowns(), 1), names_of(solver_catalog()), 0);
   }

@@ -104,7 +104,7 @@ void compare_on_case(const Path& input, const Names& specs, const Arguments& arg
     }
     system.emplace(study, asked);
   });
-  const std::string field(field_names[system->field()]);
+  const std::string field(system->name());
   if (std::ranges::all_of(system->rhs(), [](double load) { return load == 0; })) {
     throw InputError("{}: the {} field has no load to solve for. Add one, or change --field.",
                      input.string(), field);

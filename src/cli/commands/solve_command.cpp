@@ -17,7 +17,7 @@ namespace {
 
 std::vector<Names> rows_of(const SolveRecord& record) {
   std::vector<Names> rows = {{"solver", record.solver}};
-  if (!record.report.residuals.empty()) {
+  if (record.iterates) {
     rows.push_back({"iterations", with_commas(record.report.iterations)});
   }
   rows.insert(rows.end(),

@@ -49,8 +49,7 @@ void write_ligaments(const Path& path, const Parts& parts,
 }
 
 bool have_residuals(std::span<const SolveRecord> records) {
-  return std::ranges::any_of(records,
-                             [](const auto& one) { return !one.report.residuals.empty(); });
+  return std::ranges::any_of(records, &SolveRecord::iterates);
 }
 
 void write_residuals(const Path& path, std::span<const SolveRecord> records,

@@ -37,11 +37,11 @@ Table model_table(const Case& study, const Run& run) {
   }
   for (const LoadCase& load_case : study.model.load_cases) {
     for (const Load& load : load_case.loads) {
-      const Names row = {"pressure", load.plugged ? "on the metal and on the plugged holes"
-                                                  : "on the metal only, not on the holes"};
-      if (load.kind == Load::Kind::pressure && !parts.openings.empty() &&
-          std::ranges::count(table.rows, row) == 0)
-        table.rows.push_back(row);
+      const auto* const pressure = std::get_if<Pressure>(&load.action);
+      if (pressure == nullptr || parts.openings.empty()) continue;
+      const Names row = {"pressure", pressure->plugged ? "on the metal and on the plugged holes"
+                                                       : "on the metal only, not on the holes"};
+      if (std::ranges::count(table.rows, row) == 0) table.rows.push_back(row);
     }
   }
   return table;

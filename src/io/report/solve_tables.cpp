@@ -19,7 +19,7 @@ Names row_of(const Trial& trial) {
   Names chosen;  // the method's parameters
   for (const Figure& figure : record.costs.figures) {
     const double* const value = std::get_if<double>(&figure.value);
-    if (value == nullptr || record.report.residuals.empty()) continue;
+    if (value == nullptr || !record.iterates) continue;
     if (figure.name == "condition_estimate") condition = fmt::format("{:.2e}", *value);
     if (!figure.name.ends_with("_estimate"))
       chosen.push_back(fmt::format("{}={:.3g}", figure.name, *value));
@@ -28,7 +28,7 @@ Names row_of(const Trial& trial) {
           row[1],
           fmt::format("{:.4f}", record.setup_seconds),
           fmt::format("{:.4f}", record.solve_seconds),
-          record.report.residuals.empty() ? "" : with_commas(record.report.iterations),
+          record.iterates ? with_commas(record.report.iterations) : "",
           format_bytes(record.costs.memory_bytes),
           fmt::format("{:.1e}", record.residual.relative),
           condition,
@@ -48,7 +48,7 @@ void add_histories(Page& page, const std::vector<Trial>& trials) {
   Index fewest = std::numeric_limits<Index>::max();
   Index most = 0;
   for (const Trial& trial : trials) {
-    if (trial.record.report.residuals.empty()) continue;
+    if (!trial.record.iterates) continue;
     plot.series.push_back({trial.spec, {}, trial.record.report.residuals.front()});
     fewest = std::min(fewest, count_of(plot.series.back().y));
     most = std::max(most, count_of(plot.series.back().y));

@@ -6,11 +6,21 @@
 
 namespace perfora {
 
-// Adds one field's share to the applied loads and the reactions of a result, and checks that they
-// balance. Throws NumericalError if they plainly do not.
-EdgeReactions add_reactions(const FieldSystem& system, In loads, In solution, StaticResult& result);
+// The loads and the reactions of one system, under one load case.
+struct Balance {
+  Resultant applied;
+  std::vector<Resultant> by_support;
+  PerField<EdgeReactions> on_edges;
+  double size = 0;       // the mean of the summed magnitudes of nodal loads and of reactions
+  double imbalance = 0;  // their sum, as a share of that
+};
 
-// The sum of the loads and the reactions, as a share of their size.
-double imbalance_of(const FieldSystem& system, In loads, In solution);
+Balance balance_of(const PlateSystem& system, const Actions& actions, In solution);
+
+// The same; throws NumericalError if the loads and the reactions plainly do not balance.
+Balance checked_balance(const PlateSystem& system, const Actions& actions, In solution);
+
+// A result gathers the balances of its systems.
+void add_balance(const Model& model, const Balance& balance, StaticResult& result);
 
 }  // namespace perfora

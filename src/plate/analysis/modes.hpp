@@ -1,21 +1,18 @@
-// Natural frequencies and buckling factors.
+// What vibration and buckling share: K φ = λ M φ on one system, and its modes' shapes.
 #pragma once
 
 #include "plate/analysis/results.hpp"
-#include "plate/model/case.hpp"
 #include "plate/system/system.hpp"
 
 namespace perfora {
 
-// K φ = ω² M φ; with a prestress, K + Kg in place of K.
-Results run_modal(const Plate& plate, const ModeOptions& options, const Settings& settings);
+// Solves, with the prestress's stiffness added to K if there is one, and notes the solve and its
+// warnings in `results`. An indefinite K gives a solution with `has_negative`.
+EigenSolution solve_modes(const PlateSystem& system, const Prestress* prestress,
+                          const BlockMatrix& m, const EigenRequest& request,
+                          const Settings& settings, Results& results);
 
-// K φ = −λ Kg φ, for the lowest positive λ.
-Results run_buckling(const Plate& plate, const ModeOptions& options, const Settings& settings);
-
-// Solves for the membrane forces of a load case, and gives each cell's. Compression that is
-// mere rounding is left out.
-std::vector<Triple> prestress_of(const Plate& plate, Index load_case, const Settings& settings,
-                                 Results& results);
+// The k-th mode of a solution, to be reported with that `value`.
+Mode mode_of(const PlateSystem& system, const EigenSolution& solution, Index k, double value);
 
 }  // namespace perfora

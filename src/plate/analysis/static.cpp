@@ -2,28 +2,13 @@
 
 #include "core/stopwatch.hpp"
 #include "plate/analysis/equilibrium.hpp"
+#include "plate/analysis/static_system.hpp"
 #include "plate/stress/cautions.hpp"
 #include "plate/stress/readings.hpp"
 #include "plate/stress/recovery.hpp"
-#include "plate/system/terms/polish.hpp"
-#include "solvers/direct/catalog.hpp"
 
 namespace perfora {
 namespace {
-
-// Factors a second time, so only where a direct solve has left the loads out of balance.
-void polish_if_needed(const StaticSystem& problem, const Settings& settings, Out solutions) {
-  const FieldSystem& system = problem.system;
-  const std::size_t n = system.stiffness().n_unknowns();
-  std::unique_ptr<Factorization> factor;
-  for (std::size_t k = 0; k < problem.loads.size(); ++k) {
-    const Out solution = solutions.subspan(k * n, n);
-    if (imbalance_of(system, problem.loads[k], solution) < 3e-7) continue;
-    if (!factor)
-      factor = factorize(settings.solver, system.stiffness(), system.hints(settings.memory_limit));
-    polish(system, *factor, problem.loads[k], solution);
-  }
-}
 
 // `singularity` names the cause, if any, that makes the stress at a point grow without limit.
 std::vector<Warning> judge(const Plate& plate, StaticResult& result,
@@ -66,51 +51,34 @@ void add_warnings(const std::vector<Named<Warning>>& by_load_case, Results& resu
   }
 }
 
+// Solves one system, and fills in its fields' displacements, reactions and supports.
+void solve_fields(const Plate& plate, Fields fields, const std::vector<Loading>& loadings,
+                  const Settings& settings, Results& results, std::vector<PlateState>& states,
+                  PerField<FieldSupports>& supports) {
+  Stopwatch watch;
+  settings.progress("Assembling");
+  const StaticSystem problem(plate, fields, loadings);
+  const PlateSystem& system = problem.system;
+  const Numbering& numbering = system.numbering();
+  results.timings.assemble += watch.lap();
+  const std::vector<double> solutions = solve_static(problem, settings, results);
+  results.timings.solve += watch.lap();
+  for (std::size_t k = 0; k < states.size(); ++k) {
+    const In solution = In(solutions).subspan(k * numbering.n_unknowns(), numbering.n_unknowns());
+    Balance balance = checked_balance(system, problem.actions[k], solution);
+    add_balance(plate.model(), balance, results.load_cases[k]);
+    std::vector<double> moved = system.displacements(solution, problem.actions[k]);
+    system.free_motions().remove_from(moved);
+    for (const Field field : numbering.fields()) {
+      states[k].displacement[field] = numbering.part(moved, field);
+      states[k].edge_reactions[field] = std::move(balance.on_edges[field]);
+    }
+  }
+  for (const Field field : numbering.fields()) supports[field] = system.terms().supports()[field];
+  results.timings.recover += watch.lap();
+}
+
 }  // namespace
-
-std::vector<Loading> loadings_of(const Plate& plate) {
-  std::vector<Loading> loadings;
-  for (const LoadCase& load_case : plate.model().load_cases)
-    loadings.push_back(loading_of(plate, load_case));
-  return loadings;
-}
-
-StaticSystem::StaticSystem(const Plate& plate, Field field, const std::vector<Loading>& loadings)
-    : system(plate, field, Pinning::pin_free_motions, ranks::share_of(plate.n_nodes())) {
-  for (const Loading& loading : loadings) {
-    loads.push_back(nodal_loads(plate, field, loading));
-    system.free_motions().require_balance(loads.back(), loading.name);
-    const std::vector<double> one = system.right_hand_side(loads.back());
-    rhs.insert(rhs.end(), one.begin(), one.end());
-  }
-}
-
-std::vector<double> solve_static(const StaticSystem& problem, const Settings& settings,
-                                 Results& results) {
-  const FieldSystem& system = problem.system;
-  settings.progress(fmt::format("Solving {} unknowns in {}",
-                                with_commas(system.stiffness().n_unknowns()),
-                                field_names[system.field()]));
-  std::vector<double> solutions(problem.rhs.size());
-  try {
-    results.solves.push_back(checked_solve(settings.solver, system.stiffness(),
-                                           system.hints(settings.memory_limit), problem.rhs,
-                                           solutions));
-    if (results.solves.back().report.residuals.empty() &&
-        results.solves.back().residual.relative > 1e-8)
-      polish_if_needed(problem, settings, solutions);
-  } catch (const NumericalError& error) {
-    throw system.explained(error);
-  }
-  results.solves.back().field = field_names[system.field()];
-  std::ranges::move(warnings_of(results.solves.back()), std::back_inserter(results.warnings));
-  if (const FreeMotions& free = system.free_motions(); !free.all().empty()) {
-    results.warnings.push_back(
-        {"free-motion", free.describe(free.all()) +
-                            ". The loads balance, so the mean of that motion was removed."});
-  }
-  return solutions;
-}
 
 Results run_static(const Plate& plate, const Settings& settings) {
   Stopwatch watch;
@@ -122,25 +90,12 @@ Results run_static(const Plate& plate, const Settings& settings) {
   Results results{.solved = {is_loaded(model, membrane), is_loaded(model, bending)}};
   for (const LoadCase& load_case : model.load_cases) results.load_cases.push_back({load_case.name});
 
+  results.timings.assemble += watch.lap();
   std::vector<PlateState> states(loadings.size());
   PerField<FieldSupports> supports;
-  for (const Field field : both_fields) {
-    if (!results.solved[field]) continue;
-    settings.progress(fmt::format("Assembling {}", field_names[field]));
-    const StaticSystem problem(plate, field, loadings);
-    results.timings.assemble += watch.lap();
-    const std::vector<double> solutions = solve_static(problem, settings, results);
-    results.timings.solve += watch.lap();
-    for (std::size_t k = 0; k < states.size(); ++k) {
-      const In solution = In(solutions).subspan(k * n, n);
-      states[k].edge_reactions[field] =
-          add_reactions(problem.system, problem.loads[k], solution, results.load_cases[k]);
-      states[k].displacement[field] = problem.system.displacements(solution);
-      problem.system.free_motions().remove_from(states[k].displacement[field]);
-    }
-    supports[field] = problem.system.supports();
-    results.timings.recover += watch.lap();
-  }
+  for (const Fields fields : systems_for(results.solved))
+    solve_fields(plate, fields, loadings, settings, results, states, supports);
+  watch.lap();
 
   settings.progress("Recovering stresses");
   std::vector<Named<Warning>> warnings;

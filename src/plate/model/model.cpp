@@ -4,19 +4,6 @@
 
 namespace perfora {
 
-bool acts_on(const Load& load, Field field) {
-  const auto has = [&](int k) { return load.factor != 0 && !load.value[k].is_zero(); };
-  switch (load.kind) {
-    case Load::Kind::pressure:
-    case Load::Kind::bending_moment:
-      return field == bending && has(0);
-    case Load::Kind::temperature:
-      return has(field == membrane ? 0 : 1);
-    default:
-      return field == membrane ? has(0) || has(1) || has(5) : has(2) || has(3) || has(4);
-  }
-}
-
 bool is_loaded(const Model& model, Field field) {
   for (const Support& support : model.supports) {
     for (int c = 0; c < count_of(support.fix); ++c) {
@@ -35,6 +22,7 @@ std::vector<Point> marked_points(const Model& model) {
     if (place.at && std::ranges::count(points, *place.at) == 0) points.push_back(*place.at);
   };
   for (const Support& support : model.supports) add(support.place);
+  for (const AddedMass& mass : model.masses) add(mass.place);
   for (const LoadCase& load_case : model.load_cases) {
     for (const Load& load : load_case.loads) add(load.place);
   }

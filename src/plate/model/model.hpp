@@ -6,17 +6,9 @@
 #include <optional>
 
 #include "core/options.hpp"
-#include "core/point.hpp"
+#include "plate/model/load.hpp"
 
 namespace perfora {
-
-// The two problems that a flat plate falls into. They index arrays.
-enum Field : int { membrane, bending };
-inline constexpr std::array both_fields = {membrane, bending};
-constexpr std::array<std::string_view, 2> field_names = {"membrane", "bending"};
-
-template <class T>
-using PerField = std::array<T, 2>;
 
 struct Material {
   double young = 1;
@@ -34,23 +26,6 @@ struct Region {
   std::optional<Material> material;
 };
 
-// Named parts, or one point.
-struct Place {
-  std::string key;
-  Names on;
-  std::optional<Point> at;
-};
-
-// A node's unknowns, field by field; then the displacements across and along an edge.
-enum Component : int { u, v, rz, w, rx, ry, un, ut };
-constexpr std::array<std::string_view, 8> component_names = {"u",  "v",  "rz", "w",
-                                                             "rx", "ry", "un", "ut"};
-using ByComponent = std::array<std::optional<double>, 8>;
-
-constexpr Field field_of(int component) {
-  return component >= w && component <= ry ? bending : membrane;
-}
-
 struct Support {
   std::string name;
   Place place;
@@ -60,41 +35,11 @@ struct Support {
   ByComponent spring;    // stiffnesses
 };
 
-// A number, or a function of the place. A function serves one thread at a time, and may throw.
-struct Magnitude {
-  double constant = 0;
-  std::function<double(Point)> formula;
-
-  double operator()(Point p) const { return formula ? formula(p) : constant; }
-  bool is_zero() const { return !formula && constant == 0; }
-};
-
-struct Load {
-  enum class Kind {
-    pressure,
-    gravity,
-    temperature,
-    traction,
-    normal_traction,
-    line_force,
-    force,
-    bending_moment,
-    point
-  };
-
-  Kind kind = Kind::pressure;
+// A mass that the plate carries, and that adds no stiffness.
+struct AddedMass {
   Place place;
-  // A scalar comes first. A vector takes three places, and a point's moment the next three. A
-  // temperature is its mean, then its difference.
-  std::array<Magnitude, 6> value;
-  bool plugged = false;
-  bool bearing = false;
-  double factor = 1;
-};
-
-struct LoadCase {
-  std::string name;  // empty where a case has just "loads"
-  std::vector<Load> loads;
+  double amount = 0;
+  bool per_area = false;  // otherwise the amount is a total, spread evenly over the place
 };
 
 struct Probe {
@@ -114,17 +59,16 @@ struct Model {
   bool mindlin = true;
   std::vector<Region> regions;
   std::vector<Support> supports;
+  std::vector<AddedMass> masses;
   std::vector<LoadCase> load_cases;
   std::vector<Probe> probes;
   std::vector<SectionLine> sections;
 };
 
-bool acts_on(const Load& load, Field field);
-
 // Whether any load, or any imposed displacement, acts on the field.
 bool is_loaded(const Model& model, Field field);
 
-// The points of supports and loads, which should become nodes.
+// The points of supports, masses and loads, which should become nodes.
 std::vector<Point> marked_points(const Model& model);
 
 // How to solve, as against what.

@@ -46,6 +46,10 @@ using Criterion = double (*)(const Triple& stress);
 double von_mises(const Triple& stress);
 double tresca(const Triple& stress);
 
+inline double least_principal(const Triple& stress) {
+  return (stress[0] + stress[1]) / 2 - norm({(stress[0] - stress[1]) / 2, stress[2]});
+}
+
 FaceStress worse_face(Criterion criterion, const Triple& stress, const Triple& moment,
                       double thickness);
 
@@ -53,10 +57,6 @@ FaceStress worse_face(Criterion criterion, const Triple& stress, const Triple& m
 Triple to_axes(const Triple& tensor, Point axis);
 inline Triple from_axes(const Triple& tensor, Point axis) {
   return to_axes(tensor, {axis.x, -axis.y});
-}
-
-inline void add_scaled(Triple& sum, double factor, const Triple& term) {
-  for (int c = 0; c < 3; ++c) sum[c] += factor * term[c];
 }
 
 }  // namespace perfora

@@ -1,16 +1,18 @@
 #include "plate/study/case_matrices.hpp"
 
-#include "plate/analysis/modes.hpp"
+#include "plate/analysis/prestress.hpp"
 #include "plate/study/cell.hpp"
 #include "solvers/matrix/formats/write_matrix.hpp"
 
 namespace perfora {
 namespace {
 
-std::vector<double> node_angles(const FieldSystem& system) {
+std::vector<double> node_angles(const PlateSystem& system, Field field) {
   std::vector<double> angles(system.plate().n_nodes());
-  for (const HeldNode& node : system.restraint().nodes())
-    angles[node.node] = std::atan2(node.axis.y, node.axis.x) / degree;
+  for (const HeldNode& node : system.restraint().nodes()) {
+    if (node.slot.field == field)
+      angles[node.slot.node] = std::atan2(node.axis.y, node.axis.x) / degree;
+  }
   return angles;
 }
 
@@ -20,7 +22,8 @@ CaseSystem::CaseSystem(const Case& study, std::optional<Field> field)
     : memory_limit_(study.settings.memory_limit),
       mesh_(mesh_case(study, warnings_)),
       plate_(mesh_, study.model),
-      problem_(plate_, field.value_or(study.fields()[bending] ? bending : membrane),
+      problem_(plate_,
+               systems_for(only(field.value_or(study.fields()[bending] ? bending : membrane)))[0],
                loadings_of(plate_)) {}
 
 NodeAngles export_matrices(const Case& study, const Mesh& mesh,
@@ -32,28 +35,27 @@ NodeAngles export_matrices(const Case& study, const Mesh& mesh,
   if (!fields[membrane] && !fields[bending]) fields = {true, true};
 
   NodeAngles angles;
-  for (const Field field : both_fields) {
-    if (!fields[field]) continue;
+  for (const Fields own : systems_for(fields)) {
     const auto path_of = [&](const char* letter) {
-      return path_for(fmt::format("{}_{}.mtx", letter, field_names[field]));
+      return path_for(fmt::format("{}_{}.mtx", letter, Numbering(0, own).name()));
     };
-    const auto write_system = [&](const FieldSystem& system) {
+    const auto write_system = [&](const PlateSystem& system) {
       write_matrix(path_of("K"), system.stiffness());
       if (plate.mass()) write_matrix(path_of("M"), system.mass(study.modes.lumped));
-      if (has_prestress && field == bending) {
-        Results unused;
-        write_matrix(path_of("Kg"), system.geometric_stiffness(prestress_of(
-                                        plate, study.modes.load_case, study.settings, unused)));
+      if (has_prestress && own[bending]) {
+        const Prestressing before = solve_prestress(plate, study.modes.load_case, study.settings);
+        write_matrix(path_of("Kg"), system.geometric_stiffness(before.prestress));
       }
-      angles.push_back(node_angles(system));
+      for (const Field field : system.numbering().fields())
+        angles.push_back(node_angles(system, field));
     };
-    if (study.kind().reports_stresses || (field == membrane && !study.modes.fields[membrane])) {
-      const StaticSystem problem(plate, field, loadings_of(plate));
+    if (study.kind().reports_stresses || (!own[bending] && !study.modes.fields[membrane])) {
+      const StaticSystem problem(plate, own, loadings_of(plate));
       write_system(problem.system);
-      write_vectors(path_of("f"), problem.rhs, 3 * plate.n_nodes());
+      write_vectors(path_of("f"), problem.rhs, problem.system.stiffness().n_unknowns());
     } else {
-      write_system(FieldSystem(
-          plate, field, study.kind().vibrates ? Pinning::leave_free : Pinning::pin_free_motions));
+      write_system(PlateSystem(
+          plate, own, study.kind().vibrates ? Pinning::leave_free : Pinning::pin_free_motions));
     }
   }
   return angles;

@@ -1,20 +1,20 @@
 // A case's matrices, for other programs and for comparing solvers.
 #pragma once
 
-#include "plate/analysis/static.hpp"
+#include "plate/analysis/static_system.hpp"
 #include "plate/model/case.hpp"
 
 namespace perfora {
 
-// One field's static system, with all that it refers to.
+// The static system that holds one field, with all that it refers to.
 class CaseSystem {
  public:
   // With no field given: bending if it is solved, and otherwise the membrane. The case must
   // outlive the object.
   CaseSystem(const Case& study, std::optional<Field> field);
 
-  Field field() const { return problem_.system.field(); }
-  const FieldSystem& system() const { return problem_.system; }
+  std::string_view name() const { return problem_.system.numbering().name(); }
+  const PlateSystem& system() const { return problem_.system; }
   const BlockMatrix& stiffness() const { return problem_.system.stiffness(); }
   In rhs() const { return problem_.rhs; }  // one a load case
   Hints hints() const { return problem_.system.hints(memory_limit_); }

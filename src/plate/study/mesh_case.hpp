@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plate/analysis/modes.hpp"
+#include "plate/analysis/results.hpp"
 #include "plate/model/case.hpp"
 #include "shape/mesh/mesh.hpp"
 

@@ -1,11 +1,14 @@
 #include "plate/study/run.hpp"
 
 #include "core/stopwatch.hpp"
+#include "plate/analysis/buckling.hpp"
 #include "plate/analysis/static.hpp"
+#include "plate/analysis/vibration.hpp"
 #include "plate/stress/cautions.hpp"
 #include "plate/stress/readings.hpp"
 #include "plate/study/accuracy.hpp"
 #include "plate/study/cell.hpp"
+#include "plate/system/system.hpp"
 
 namespace perfora {
 namespace {
@@ -36,7 +39,7 @@ Run with_plate(const Case& study, const Refinement& refinement,
 
   run.results = analyse(plate);
   run.results.timings.add({.mesh = mesh_seconds, .assemble = plate_seconds});
-  run.results.mass = plate.mass();
+  run.results.mass = total_mass(plate);
   if (study.fields()[bending]) {
     if (const auto warning = too_thick_for_kirchhoff(plate)) warnings.push_back(*warning);
     if (const auto warning = shallow_corner(plate)) warnings.push_back(*warning);
@@ -79,10 +82,12 @@ Run check_case(const Case& study) {
     const std::vector<Loading> loadings = loadings_of(plate);
     Results results;
     for (const Field field : both_fields) {
-      const FieldSupports supports = supports_of(plate, field);
-      const Restraint restraint(plate, field, supports.holds);
+      const Terms terms(plate, only(field));
+      const Restraint restraint(
+          plate, terms.numbering(),
+          {terms.supports()[membrane].holds, terms.supports()[bending].holds});
       if (!study.kind().reports_stresses || !study.fields()[field]) continue;
-      const FreeMotions free(plate, field, supports);
+      const FreeMotions free(terms);
       if (free.all().empty()) continue;
       results.warnings.push_back(
           {"free-motion",

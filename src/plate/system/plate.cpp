@@ -2,10 +2,6 @@
 
 namespace perfora {
 
-const Element& element_of(Field field) {
-  return field == membrane ? membrane_element() : plate_element();
-}
-
 Plate::Plate(const Mesh& mesh, const Model& model)
     : mesh_(mesh),
       model_(model),
@@ -32,7 +28,7 @@ std::vector<bool> Plate::treatment_of(std::size_t zone) const {
   }
   for (const LoadCase& load_case : model_.load_cases) {
     for (const Load& load : load_case.loads) {
-      if (load.kind == Load::Kind::temperature && !load.place.on.empty())
+      if (load.is<Temperature>() && !load.place.on.empty())
         treatment.push_back(places_.select(load.place, Wanted::areas).zones[zone]);
     }
   }

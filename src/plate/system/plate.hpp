@@ -1,11 +1,10 @@
 #pragma once
 
 #include "plate/elements/integrals.hpp"
+#include "plate/system/kinematics.hpp"
 #include "plate/system/places.hpp"
 
 namespace perfora {
-
-const Element& element_of(Field field);
 
 // A model on a mesh: each cell has its section, and each support its place. Both must outlive it.
 class Plate {
@@ -31,7 +30,7 @@ class Plate {
   // The first cell whose element matrices are the same as this one's; often itself.
   Index twin(Index cell) const { return twin_[cell]; }
 
-  std::optional<double> mass() const;  // none without a density
+  std::optional<double> mass() const;  // of the cells alone; none without a density
 
  private:
   std::vector<bool> treatment_of(std::size_t zone) const;

@@ -1,87 +1,107 @@
 #include "plate/system/system.hpp"
 
-#include "plate/system/terms/assembly.hpp"
-#include "plate/system/terms/springs.hpp"
+#include "plate/system/loads/nodal_loads.hpp"
 
 namespace perfora {
 namespace {
 
-std::vector<Hold> all_holds(const FieldSupports& supports, const FreeMotions& free,
-                            Pinning pinning) {
-  std::vector<Hold> holds = supports.holds;
-  if (pinning == Pinning::pin_free_motions)
-    std::ranges::move(free.pins(), std::back_inserter(holds));
+PerField<std::vector<Hold>> all_holds(const Terms& terms, const FreeMotions& free,
+                                      Pinning pinning) {
+  PerField<std::vector<Hold>> holds;
+  if (pinning == Pinning::pin_free_motions) holds = free.pins();
+  for (const Field field : both_fields) {
+    const std::vector<Hold>& own = terms.supports()[field].holds;
+    holds[field].insert(holds[field].begin(), own.begin(), own.end());
+  }
   return holds;
 }
 
 }  // namespace
 
-FieldSystem::FieldSystem(const Plate& plate, Field field, Pinning pinning,
-                         std::optional<ranks::Range> share)
-    : plate_(plate),
-      field_(field),
-      supports_(supports_of(plate, field)),
-      free_motions_(plate, field, supports_),
-      restraint_(plate, field, all_holds(supports_, free_motions_, pinning)),
-      stiffness_(assemble(
-          plate, Sharing::among_twins,
-          [&](Index c) { return element_of(field).stiffness(plate.element_cell(c)); }, share)) {
-  const Mesh& mesh = plate.mesh();
-  for_each_spring(plate, field, supports_, [&](Index, Index c, const ElementMatrix& spring) {
-    for (int k = 0; k < mesh.cells[c].size(); ++k) add_corner(stiffness_, mesh.cells[c], k, spring);
-  });
-  held_rows_ = restraint_.impose(stiffness_, true);
+std::vector<Fields> systems_for(Fields wanted) {
+  std::vector<Fields> systems;
+  for (const Field field : both_fields) {
+    if (wanted[field]) systems.push_back(only(field));
+  }
+  return systems;
+}
 
-  xy_.reserve(2 * mesh.nodes.size());
-  for (const Point p : mesh.nodes) xy_.insert(xy_.end(), {p.x, p.y});
-  const Point center = box_around(mesh.nodes).center();
-  const std::size_t n = stiffness_.n_unknowns();
-  rigid_modes_.resize(3 * n);
-  for (std::size_t k = 0; k < 3; ++k) {
-    const Out mode = Out(rigid_modes_).subspan(k * n, n);
-    Triple amounts{};
-    amounts[k] = 1;
-    for (Index node = 0; node < plate.n_nodes(); ++node) {
-      std::ranges::copy(rigid_motion(field, amounts, mesh.nodes[node] - center), &mode[3 * node]);
+PlateSystem::PlateSystem(const Plate& plate, Fields fields, Pinning pinning, Rows rows)
+    : terms_(plate, fields),
+      free_motions_(terms_),
+      restraint_(plate, numbering(), all_holds(terms_, free_motions_, pinning)) {
+  std::optional<ranks::Range> share;
+  if (rows == Rows::shared_among_ranks) share = ranks::share_of(numbering().n_blocks());
+  stiffness_ = terms_.assemble(Property::stiffness, nullptr, share);
+  held_rows_ = restraint_.impose(stiffness_, true);
+  make_hints();
+}
+
+void PlateSystem::make_hints() {
+  const std::vector<Point>& nodes = plate().mesh().nodes;
+  xy_.reserve(std::size_t{2} * numbering().n_blocks());
+  for (Index block = 0; block < numbering().n_blocks(); ++block) {
+    const Point p = nodes[numbering().slot(block).node];
+    xy_.insert(xy_.end(), {p.x, p.y});
+  }
+  const Point center = box_around(nodes).center();
+  const std::size_t n = numbering().n_unknowns();
+  rigid_modes_.resize(3 * numbering().fields().size() * n);
+  Out rest = rigid_modes_;
+  for (const Field field : numbering().fields()) {
+    for (int unknown = 0; unknown < 3; ++unknown) {
+      const Out mode = rest.first(n);
+      rest = rest.subspan(n);
+      Triple amounts{};
+      amounts[unknown] = 1;
+      for (Index node = 0; node < count_of(nodes); ++node)
+        numbering().add(mode, {node, field}, 1, rigid_motion(field, amounts, nodes[node] - center));
+      restraint_.to_node_axes(mode);
+      restraint_.zero_held(mode);
     }
-    restraint_.to_node_axes(mode);
-    restraint_.zero_held(mode);
   }
 }
 
-BlockMatrix FieldSystem::mass(bool lumped) const {
-  BlockMatrix matrix = assemble(plate_, Sharing::among_twins, [&](Index c) {
-    return element_of(field_).mass(plate_.element_cell(c), lumped);
-  });
+BlockMatrix PlateSystem::restrained(BlockMatrix matrix) const {
   restraint_.impose(matrix, false);
   return matrix;
 }
 
-BlockMatrix FieldSystem::geometric_stiffness(const std::vector<Triple>& forces) const {
-  BlockMatrix matrix = assemble(plate_, Sharing::none, [&](Index c) {
-    return perfora::geometric_stiffness(plate_.element_cell(c), forces[c]);
-  });
-  restraint_.impose(matrix, false);
-  return matrix;
+BlockMatrix PlateSystem::mass(bool lumped) const {
+  return restrained(terms_.assemble(lumped ? Property::lumped_mass : Property::mass));
 }
 
-BlockMatrix FieldSystem::stiffness_under(const std::vector<Triple>& forces) const {
-  BlockMatrix sum = geometric_stiffness(forces);
+BlockMatrix PlateSystem::geometric_stiffness(const Prestress& prestress) const {
+  return restrained(terms_.assemble(Property::geometric_stiffness, &prestress));
+}
+
+BlockMatrix PlateSystem::stiffness_under(const Prestress& prestress) const {
+  BlockMatrix sum = geometric_stiffness(prestress);
   std::ranges::transform(sum.value, stiffness_.value, sum.value.begin(), std::plus());
   return sum;
 }
 
-Hints FieldSystem::hints(std::size_t memory_limit) const {
+Hints PlateSystem::hints(std::size_t memory_limit) const {
   return {.xy = xy_, .rigid_modes = rigid_modes_, .memory_limit = memory_limit};
 }
 
-std::vector<double> FieldSystem::right_hand_side(In loads) const {
-  std::vector<double> rhs(loads.begin(), loads.end());
+In PlateSystem::rigid_mode(Field field, int unknown) const {
+  const std::size_t n = numbering().n_unknowns();
+  const int first = numbering().is_coupled() ? 3 * field : 0;
+  return In(rigid_modes_).subspan((first + unknown) * n, n);
+}
+
+Actions PlateSystem::actions_of(const Loading& loading) const {
+  return {nodal_loads(terms_, loading)};
+}
+
+// A held row keeps only its diagonal entry, so its right-hand side is that times the imposed value.
+std::vector<double> PlateSystem::right_hand_side(const Actions& actions) const {
+  std::vector<double> rhs = actions.loads;
   restraint_.to_node_axes(rhs);
   restraint_.zero_held(rhs);
   std::vector<double> imposed(rhs.size());
-  for (const HeldNode& node : restraint_.nodes())
-    std::ranges::copy(node.value, &imposed[3 * node.node]);
+  restraint_.set_held(imposed);
   std::vector<double> of_imposed(rhs.size());
   for (const auto& [row, col, value] : held_rows_) of_imposed[col] -= value * imposed[row];
   restraint_.zero_held(of_imposed);
@@ -93,36 +113,59 @@ std::vector<double> FieldSystem::right_hand_side(In loads) const {
   return rhs;
 }
 
-std::vector<double> FieldSystem::displacements(In solution) const {
+std::vector<double> PlateSystem::displacements(In solution, const Actions& /*actions*/) const {
   std::vector<double> moved(solution.begin(), solution.end());
-  for (const HeldNode& node : restraint_.nodes()) {  // exactly, whatever an iteration left there
-    for (int c = 0; c < 3; ++c) {
-      if (node.held[c]) moved[3 * node.node + c] = node.value[c];
-    }
-  }
+  restraint_.set_held(moved);  // exactly, whatever an iteration left there
   restraint_.to_plate_axes(moved);
   return moved;
 }
 
-std::vector<double> FieldSystem::reactions(In solution, In loads) const {
-  std::vector<double> turned_loads(loads.begin(), loads.end());
-  restraint_.to_node_axes(turned_loads);
-  std::vector<double> forces(loads.size());
-  for (const auto& [row, col, value] : held_rows_) {
-    forces[row] += value * solution[col] - (row == col ? turned_loads[row] : 0);
-  }
-  stiffness_.complete(forces);
-  restraint_.to_plate_axes(forces);
+std::vector<double> PlateSystem::mode_shape(In solution) const {
+  std::vector<double> moved(solution.begin(), solution.end());
+  restraint_.zero_held(moved);
+  restraint_.to_plate_axes(moved);
+  return moved;
+}
+
+std::vector<double> PlateSystem::unbalanced_forces(In solution, const Actions& actions) const {
+  std::vector<double> forces = terms_.internal_forces(displacements(solution, actions));
+  std::ranges::transform(actions.loads, forces, forces.begin(), std::minus());
+  restraint_.to_node_axes(forces);
+  restraint_.zero_held(forces);
   return forces;
 }
 
-NumericalError FieldSystem::explained(const NumericalError& error) const {
-  if (!error.row) return NumericalError("in {}, {}", field_names[field_], error.what());
+void PlateSystem::for_each_reaction(In solution, const Actions& actions,
+                                    const ReactionVisitor& visit) const {
+  std::vector<double> loads = actions.loads;
+  restraint_.to_node_axes(loads);
+  std::vector<double> forces(loads.size());
+  for (const auto& [row, col, value] : held_rows_)
+    forces[row] += value * solution[col] - (row == col ? loads[row] : 0);
+  stiffness_.complete(forces);
+  restraint_.to_plate_axes(forces);
+  restraint_.share_reactions(forces, [&](Field field, const Hold& hold, const Triple& force) {
+    if (hold.support >= 0) visit(hold.support, {hold.node, field}, force);
+  });
+
+  const std::vector<double> moved = displacements(solution, actions);
+  terms_.for_each(Property::stiffness, [&](const Term& term) {
+    if (term.support < 0) return;
+    std::vector<double> stretch = gather(term, numbering(), moved);
+    for (double& entry : stretch) entry = -entry;
+    for (int k = 0; k < count_of(term.slots); ++k)
+      visit(term.support, term.slots[k], term.force_at(k, stretch));
+  });
+}
+
+NumericalError PlateSystem::explained(const NumericalError& error) const {
+  if (!error.row) return NumericalError("in {}, {}", numbering().name(), error.what());
+  const Slot slot = numbering().slot(*error.row / 3);
   return NumericalError(
       "{} That row is {} at {}. Rigid motions were checked first, so suspect a sliver of "
       "metal there, or a support far too soft.",
-      error.what(), component_names[3 * field_ + *error.row % 3],
-      to_string(plate_.mesh().nodes[*error.row / 3]));
+      error.what(), component_names[3 * slot.field + *error.row % 3],
+      to_string(plate().mesh().nodes[slot.node]));
 }
 
 }  // namespace perfora

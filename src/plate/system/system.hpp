@@ -1,8 +1,9 @@
-// One field of a plate as matrices, in the nodes' own axes and with the supports applied.
+// One field of a plate, or both, as matrices: in the nodes' own axes, with the supports applied.
 #pragma once
 
+#include "plate/system/loads/loading.hpp"
+#include "plate/system/supports/free_motions.hpp"
 #include "plate/system/supports/restraint.hpp"
-#include "plate/system/supports/rigid.hpp"
 #include "solvers/matrix/solver.hpp"
 
 namespace perfora {
@@ -10,38 +11,55 @@ namespace perfora {
 // A static solve needs its free motions pinned; a vibrating plate keeps them.
 enum class Pinning { pin_free_motions, leave_free };
 
-// The plate must outlive it.
-class FieldSystem {
- public:
-  // With a `share`, the stiffness has only those nodes' rows, and the other ranks have the rest.
-  FieldSystem(const Plate& plate, Field field, Pinning pinning,
-              std::optional<ranks::Range> share = {});
+// Under mpirun, whether each rank holds the whole stiffness or only its share of the rows.
+enum class Rows { all, shared_among_ranks };
 
-  const Plate& plate() const { return plate_; }
-  Field field() const { return field_; }
-  const FieldSupports& supports() const { return supports_; }
+// The fields of each system that must be solved to find the `wanted` ones.
+std::vector<Fields> systems_for(Fields wanted);
+
+// What one load case does to a system.
+struct Actions {
+  std::vector<double> loads;  // in the plate's axes
+};
+
+// The plate must outlive it. A `solution` is in the nodes' axes, and all else in the plate's.
+class PlateSystem {
+ public:
+  PlateSystem(const Plate& plate, Fields fields, Pinning pinning, Rows rows = Rows::all);
+
+  const Plate& plate() const { return terms_.plate(); }
+  const Terms& terms() const { return terms_; }
+  const Numbering& numbering() const { return terms_.numbering(); }
   const FreeMotions& free_motions() const { return free_motions_; }
   const Restraint& restraint() const { return restraint_; }
 
   const BlockMatrix& stiffness() const { return stiffness_; }
   BlockMatrix mass(bool lumped) const;
-  // Of the bending field, under the membrane forces in each cell.
-  BlockMatrix geometric_stiffness(const std::vector<Triple>& forces) const;
-  BlockMatrix stiffness_under(const std::vector<Triple>& forces) const;  // the two, added
+  BlockMatrix geometric_stiffness(const Prestress& prestress) const;
+  BlockMatrix stiffness_under(const Prestress& prestress) const;  // the two, added
   Hints hints(std::size_t memory_limit) const;
+  // In the nodes' axes, and zero in the held rows: that in which one unknown of a field is 1.
+  In rigid_mode(Field field, int unknown) const;
 
-  // Loads, displacements and reactions are in the plate's axes.
-  std::vector<double> right_hand_side(In loads) const;
-  std::vector<double> displacements(In solution) const;
-  std::vector<double> reactions(In solution, In loads) const;  // of the holds
+  Actions actions_of(const Loading& loading) const;
+  std::vector<double> right_hand_side(const Actions& actions) const;
+  std::vector<double> displacements(In solution, const Actions& actions) const;
+  std::vector<double> mode_shape(In solution) const;
+  // b − K x in the nodes' axes, from the terms' internal forces.
+  std::vector<double> unbalanced_forces(In solution, const Actions& actions) const;
+
+  // Calls visit(support, slot, force) for what each hold and each grounded term puts on the plate.
+  using ReactionVisitor = std::function<void(Index, Slot, const Triple&)>;
+  void for_each_reaction(In solution, const Actions& actions, const ReactionVisitor& visit) const;
 
   // The error, with the node and the unknown that its row stands for.
   NumericalError explained(const NumericalError& error) const;
 
  private:
-  const Plate& plate_;
-  Field field_;
-  FieldSupports supports_;
+  BlockMatrix restrained(BlockMatrix matrix) const;
+  void make_hints();
+
+  Terms terms_;
   FreeMotions free_motions_;
   Restraint restraint_;
   BlockMatrix stiffness_;

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "core/stopwatch.hpp"
+#include "solvers/direct/catalog.hpp"
 #include "solvers/linear/catalog.hpp"
 #include "solvers/matrix/stopping.hpp"
 
@@ -82,59 +83,117 @@ std::optional<NumericalError> failure_of(const SolveRecord& record, const Option
         options.text("tolerance"));
   }
   if (record.residual.backward_error < rounding_floor) return std::nullopt;
-  if (!report.residuals.empty() && meets_tolerance(record, options)) return std::nullopt;
+  if (record.iterates && meets_tolerance(record, options)) return std::nullopt;
   return NumericalError(
       "{} left a residual of {:.1e}, with a backward error of {:.1e}. Check the matrix and the "
       "loads for numbers of absurd size, or try another solver.",
       record.solver, record.residual.relative, record.residual.backward_error);
 }
 
-SolveRecord solve_with(const Spec& chosen, const BlockMatrix& a, const Hints& hints, In b, Out x) {
-  const SolverEntry& entry = find_named(solver_catalog(), chosen.name, "solver");
-  const Options options(chosen, entry.options);
-  const std::size_t n = a.n_unknowns();
-  SolveRecord record{.solver = entry.name, .n_unknowns = a.n_unknowns()};
-
-  Stopwatch watch;
-  const std::unique_ptr<Solver> solver = entry.make(a, hints, options);
-  record.setup_seconds = watch.lap();
-  record.report = solver->solve(b, x, static_cast<int>(b.size() / n));
-  record.solve_seconds = watch.lap();
-  record.costs = solver->costs();
-
-  Residual& worst = record.residual;
-  for (std::size_t first = 0; first < b.size(); first += n) {
-    const Residual residual = true_residual(a, b.subspan(first, n), x.subspan(first, n));
-    worst = {std::max(worst.relative, residual.relative), std::max(worst.largest, residual.largest),
-             std::max(worst.backward_error, residual.backward_error)};
-    if (!hints.indefinite) look_for_free_motion(a, x.subspan(first, n), record);
-  }
-  // A caller that knows the rigid motions has held them, and is spared this extra solve.
-  if (record.report.residuals.empty() && hints.rigid_modes.empty() && !hints.indefinite) {
-    look_for_free_motion(a, response_to_noise(a, *solver), record);
-  }
-  if (!record.failure) record.failure = failure_of(record, options);
-  if (!record.failure && !record.report.residuals.empty() && !meets_tolerance(record, options))
-    record.report.stop = Stop::floor;
-  return record;
+double largest_magnitude(In values) {
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  return largest;
 }
 
 }  // namespace
 
-SolveRecord attempt_solve(const Spec& spec, const BlockMatrix& a, const Hints& hints, In b, Out x) {
+CheckedSolver::CheckedSolver(const Spec& spec, const BlockMatrix& a, const Hints& hints)
+    : a_(&a), hints_(hints) {
   try {
-    return solve_with(choose_solver(spec), a, hints, b, x);
+    set_up(choose_solver(spec));
   } catch (const MachineError&) {
     // The factor was refused before its memory was taken.
     if (spec.name != "auto" || hints.indefinite || ranks::count() > 1) throw;
+    set_up({"cg+amg"});
   }
-  return solve_with({"cg+amg"}, a, hints, b, x);
+}
+
+void CheckedSolver::set_up(const Spec& chosen) {
+  entry_ = &find_named(solver_catalog(), chosen.name, "solver");
+  options_.emplace(chosen, entry_->options);
+  const Stopwatch watch;
+  solver_ = entry_->make(*a_, hints_, *options_);
+  record_ = {.solver = entry_->name, .n_unknowns = a_->n_unknowns()};
+  record_.setup_seconds = watch.seconds();
+}
+
+void CheckedSolver::refactor(const BlockMatrix& same_pattern) {
+  const Stopwatch watch;
+  a_ = &same_pattern;
+  if (auto* const factorization = dynamic_cast<Factorization*>(solver_.get())) {
+    factorization->refactor(same_pattern);
+  } else {
+    solver_.reset();
+    solver_ = entry_->make(same_pattern, hints_, *options_);
+  }
+  record_.setup_seconds += watch.seconds();
+}
+
+void CheckedSolver::check(In b, In x) {
+  const std::size_t n = a_->n_unknowns();
+  Residual& worst = record_.residual;
+  for (std::size_t first = 0; first < b.size(); first += n) {
+    const Residual residual = true_residual(*a_, b.subspan(first, n), x.subspan(first, n));
+    worst = {std::max(worst.relative, residual.relative), std::max(worst.largest, residual.largest),
+             std::max(worst.backward_error, residual.backward_error)};
+    if (!hints_.indefinite) look_for_free_motion(*a_, x.subspan(first, n), record_);
+  }
+  // A caller that knows the rigid motions has held them, and is spared this extra solve.
+  if (!record_.iterates && hints_.rigid_modes.empty() && !hints_.indefinite)
+    look_for_free_motion(*a_, response_to_noise(*a_, *solver_), record_);
+  if (!record_.failure) record_.failure = failure_of(record_, *options_);
+  if (!record_.failure && record_.iterates && !meets_tolerance(record_, *options_))
+    record_.report.stop = Stop::floor;
+}
+
+void CheckedSolver::attempt(In b, Out x) {
+  const Stopwatch watch;
+  SolveReport report = solver_->solve(b, x, static_cast<int>(b.size() / a_->n_unknowns()));
+  record_.solve_seconds += watch.seconds();
+  record_.iterates = !report.residuals.empty();
+  record_.costs = solver_->costs();
+  SolveReport& all = record_.report;
+  all.stop = std::max(all.stop, report.stop);
+  all.iterations = std::max(all.iterations, report.iterations);
+  std::ranges::move(report.residuals, std::back_inserter(all.residuals));
+  all.row = report.row;
+  all.tolerance = report.tolerance;
+  check(b, x);
+}
+
+void CheckedSolver::solve(In b, Out x) {
+  attempt(b, x);
+  if (record_.failure) throw NumericalError(*record_.failure);
+}
+
+void CheckedSolver::refine(In b, Out x, const ResidualOf& residual_of) {
+  constexpr double negligible = 1e-10;  // of x: four digits past what the balance is held to
+  const Stopwatch watch;
+  std::vector<double> correction(x.size());
+  double last_size = largest_magnitude(x);
+  while (last_size > negligible * largest_magnitude(x)) {
+    if (solver_->solve(residual_of(x), correction, 1).stop != Stop::converged) break;
+    const double size = largest_magnitude(correction);
+    if (!(size < last_size / 2)) break;
+    std::ranges::transform(x, correction, x.begin(), std::plus());
+    last_size = size;
+  }
+  record_.solve_seconds += watch.seconds();
+  check(b, x);
+  if (record_.failure) throw NumericalError(*record_.failure);
+}
+
+SolveRecord attempt_solve(const Spec& spec, const BlockMatrix& a, const Hints& hints, In b, Out x) {
+  CheckedSolver solver(spec, a, hints);
+  solver.attempt(b, x);
+  return solver.record();
 }
 
 SolveRecord checked_solve(const Spec& spec, const BlockMatrix& a, const Hints& hints, In b, Out x) {
-  SolveRecord record = attempt_solve(spec, a, hints, b, x);
-  if (record.failure) throw NumericalError(*record.failure);
-  return record;
+  CheckedSolver solver(spec, a, hints);
+  solver.solve(b, x);
+  return solver.record();
 }
 
 std::vector<Warning> warnings_of(const SolveRecord& record) {

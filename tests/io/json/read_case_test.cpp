@@ -36,7 +36,8 @@ TEST_CASE("a case reads the same however it was saved or typed") {
     CHECK(study.model.material.young == near(210000, 1e-14));
     CHECK(study.geometry.outline.area() == near(5000, 1e-14));
     CHECK(study.model.supports.at(0).fix[w] == 0.0);
-    CHECK(study.model.load_cases[0].loads.at(0).value[0].constant == near(1, 1e-14));
+    const Load& load = study.model.load_cases[0].loads.at(0);
+    CHECK(std::get<Pressure>(load.action).stress.constant == near(1, 1e-14));
   }
   CHECK(parse_case(typed).title == "a,] // b");
   CHECK(check_case(parse_case(typed)).mesh.nodes.size() > 100);

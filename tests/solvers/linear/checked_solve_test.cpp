@@ -177,4 +177,34 @@ TEST_CASE("IC(0) breaks down at the known rows of the public matrices, and a shi
 }
 
 }  // namespace
+TEST_CASE("a solver stays alive: it solves again, refactors, and refines against a residual") {
+  const auto pair_with = [](double diagonal) {
+    const std::vector<MatrixEntry> entries = {{0, 0, diagonal}, {0, 1, -1}, {1, 1, diagonal}};
+    return from_upper_entries(2, 1, entries);
+  };
+  const BlockMatrix first = pair_with(3);
+  const BlockMatrix second = pair_with(5);
+  const std::vector<double> b = {2, 2};
+  for (const std::string name : {"multifrontal", "skyline", "cg+diagonal"}) {
+    std::vector<double> x(2);
+    CheckedSolver solver({name}, first, {});
+    solver.solve(b, x);
+    CHECK(x[0] == near(1, 1e-12));
+    CHECK(solver.record().iterates == name.starts_with("cg"));
+    solver.refactor(second);
+    solver.solve(b, x);
+    CHECK(x[1] == near(0.5, 1e-12));
+
+    x = {0.51, 0.49};
+    solver.refine(b, x, [](In y) { return std::vector{2 - 5 * y[0] + y[1], 2 + y[0] - 5 * y[1]}; });
+    CHECK(x[0] == near(0.5, 1e-12));
+    // Refined toward another system, the answer no longer passes the check.
+    CHECK_THROWS_AS(solver.refine(b, x,
+                                  [](In y) {
+                                    return std::vector{2.1 - 5 * y[0] + y[1], 2 + y[0] - 5 * y[1]};
+                                  }),
+                    NumericalError);
+  }
+}
+
 }  // namespace perfora::testing

@@ -18,6 +18,10 @@ Path read_path(const Node& node, Case& study);
 
 Support read_support(const Node& node, std::size_t number, const std::vector<Region>& regions);
 
+// "on" or "at".
+Place read_place(const Node& node);
+AddedMass read_mass(const Node& node);
+
 // "loads", or "load_cases" and "combinations". There is always at least one case.
 std::vector<LoadCase> read_load_cases(const Node& root);
 

@@ -168,6 +168,7 @@ void read_model(const Node& root, Case& study) {
   for (const Node& support : root.items_of("supports")) {
     model.supports.push_back(read_support(support, model.supports.size() + 1, model.regions));
   }
+  for (const Node& mass : root.items_of("masses")) model.masses.push_back(read_mass(mass));
   if (const auto probes = root.find("probes")) {
     for (const auto& [name, point] : probes->members())
       model.probes.push_back({name, point.point()});
@@ -193,20 +194,21 @@ void require_properties(const Case& study) {
   };
   if (study.kind().vibrates)
     require(&Material::density, "density", "a " + study.kind().name + " analysis");
+  if (!study.model.masses.empty()) require(&Material::density, "density", "a plate with masses");
   for (const LoadCase& load_case : study.model.load_cases) {
     for (const Load& load : load_case.loads) {
-      if (load.kind == Load::Kind::gravity) require(&Material::density, "density", load.place.key);
-      if (load.kind == Load::Kind::temperature)
-        require(&Material::expansion, "alpha", load.place.key);
+      if (load.is<Gravity>()) require(&Material::density, "density", load.place.key);
+      if (load.is<Temperature>()) require(&Material::expansion, "alpha", load.place.key);
     }
   }
 }
 
 void read_document(const Json& document, Case& study) {
   const Node bare(document, "", nullptr);
-  bare.allow({"$schema", "version", "title", "units", "geometry", "mesh", "material", "thickness",
-              "theory", "regions", "supports", "loads", "load_cases", "combinations", "analysis",
-              "solver", "eigensolver", "probes", "sections"});
+  bare.allow({"$schema",  "version",  "title",       "units",      "geometry",
+              "mesh",     "material", "thickness",   "theory",     "regions",
+              "supports", "masses",   "loads",       "load_cases", "combinations",
+              "analysis", "solver",   "eigensolver", "probes",     "sections"});
   if (bare.has("version") && bare["version"].number() != 1) {
     bare["version"].fail(
         "this Perfora reads version 1 of the format. For a later one, install a later Perfora.");
@@ -220,8 +222,8 @@ void read_document(const Json& document, Case& study) {
   if (const auto analysis = root.find("analysis")) read_analysis(*analysis, study);
   if (const auto mesh = root.find("mesh")) read_mesh_options(*mesh, study);
   if (study.kind().makes_own_model) {
-    for (const char* key :
-         {"geometry", "regions", "supports", "loads", "load_cases", "probes", "sections"}) {
+    for (const char* key : {"geometry", "regions", "supports", "masses", "loads", "load_cases",
+                            "probes", "sections"}) {
       if (root.has(key)) root[key].fail("a cell analysis makes its own model. Remove this key.");
     }
     if (root.has("mesh")) root["mesh"].allow({"size", "hole_size", "elements"});

@@ -183,12 +183,12 @@ class Draughtsman {
   }
 
   void add_load(const Load& load, std::size_t number) {
-    const bool on_area = load.kind == Load::Kind::pressure || load.kind == Load::Kind::gravity ||
-                         load.kind == Load::Kind::temperature;
+    const bool on_area = load.is_on_area();
     Place place = load.place;
     if (place.on.empty() && !place.at) place.on = {"plate"};
-    std::vector<Anchor> anchors = anchors_of(
-        places_.select(place, on_area ? Wanted::areas : Wanted::anything), load.bearing ? 16 : 32);
+    std::vector<Anchor> anchors =
+        anchors_of(places_.select(place, on_area ? Wanted::areas : Wanted::anything),
+                   load.is_bearing() ? 16 : 32);
     const auto is_on_support = [&](const Anchor& anchor) {
       return std::ranges::any_of(
           support_pixels_, [&](Point p) { return distance(p, frame_.pixel(anchor.at)) < 22; });

@@ -24,34 +24,48 @@ std::string what(const Support& support) {
   return list_of(parts);
 }
 
+std::string amount(const Magnitude& part, const std::string& unit = "") {
+  const std::string number = part.formula ? "f(x, y)" : fmt::format("{:.6g}", part.constant);
+  return unit.empty() ? number : number + ' ' + unit;
+}
+
+std::string amount(const Magnitudes& vector, const std::string& unit) {
+  return fmt::format("({}, {}, {}){}{}", amount(vector[0]), amount(vector[1]), amount(vector[2]),
+                     unit.empty() ? "" : " ", unit);
+}
+
 std::string what(const Load& load, const UnitNames& unit) {
-  const auto amount = [&](int first, int count, const std::string& in) {
-    Names parts;
-    for (const Magnitude& part : std::span(load.value).subspan(first, count))
-      parts.push_back(part.formula ? "f(x, y)" : fmt::format("{:.6g}", part.constant));
-    return (count > 1 ? '(' + list_of(parts) + ')' : parts[0]) + (in.empty() ? "" : ' ' + in);
-  };
-  switch (load.kind) {
-    case Load::Kind::pressure:
-      return "pressure " + amount(0, 1, unit.stress) + (load.plugged ? ", holes plugged" : "");
-    case Load::Kind::gravity:
-      return "gravity " + amount(0, 3, unit.length.empty() ? "" : unit.length + "/s^2");
-    case Load::Kind::temperature:
-      return "temperature rise " + amount(0, 1, "") + ", top minus bottom " + amount(1, 1, "");
-    case Load::Kind::traction:
-      return "traction " + amount(0, 2, unit.stress);
-    case Load::Kind::normal_traction:
-      return "normal traction " + amount(0, 1, unit.stress);
-    case Load::Kind::line_force:
-      return "line force " + amount(0, 3, unit.line_force);
-    case Load::Kind::force:
-      return "total force " + amount(0, 3, unit.force) + (load.bearing ? ", from a pin" : "");
-    case Load::Kind::bending_moment:
-      return "bending moment " + amount(0, 1, unit.line_moment);
-    case Load::Kind::point:
-      break;
-  }
-  return "force " + amount(0, 3, unit.force) + ", moment " + amount(3, 3, unit.moment);
+  const std::string acceleration = unit.length.empty() ? "" : unit.length + "/s^2";
+  return std::visit(
+      ByKind{
+          [&](const Pressure& own) {
+            return "pressure " + amount(own.stress, unit.stress) +
+                   (own.plugged ? ", holes plugged" : "");
+          },
+          [&](const Gravity& own) { return "gravity " + amount(own.acceleration, acceleration); },
+          [&](const Temperature& own) {
+            return "temperature rise " + amount(own.mean) + ", top minus bottom " +
+                   amount(own.difference);
+          },
+          [&](const Traction& own) { return "traction " + amount(own.stress, unit.stress); },
+          [&](const NormalTraction& own) {
+            return "normal traction " + amount(own.stress, unit.stress);
+          },
+          [&](const LineForce& own) {
+            return "line force " + amount(own.per_length, unit.line_force);
+          },
+          [&](const TotalForce& own) {
+            return "total force " + amount(own.force, unit.force) +
+                   (own.bearing ? ", from a pin" : "");
+          },
+          [&](const EdgeMoment& own) {
+            return "bending moment " + amount(own.per_length, unit.line_moment);
+          },
+          [&](const PointForce& own) {
+            return "force " + amount(own.force, unit.force) + ", moment " +
+                   amount(own.moment, unit.moment);
+          }},
+      load.action);
 }
 
 Table sections_table(const Model& model, const UnitNames& unit) {
@@ -99,6 +113,12 @@ std::vector<Table> model_key(const Case& study) {
   int number = 0;
   for (const auto& [name, load] : distinct_loads(study.model))
     key.rows.push_back({fmt::format("L{}", ++number), name, where(load->place), what(*load, unit)});
+  number = 0;
+  for (const AddedMass& mass : study.model.masses) {
+    key.rows.push_back(
+        {fmt::format("M{}", ++number), "", where(mass.place),
+         "mass " + quantity(mass.amount, unit.mass) + (mass.per_area ? " for a unit area" : "")});
+  }
   if (key.rows.size() == 1) return {sections_table(study.model, unit)};
   return {key, sections_table(study.model, unit)};
 }

@@ -14,12 +14,22 @@ std::string ring(Point at, double radius) {
 
 // Only its direction counts. Moments and temperatures have none.
 std::array<double, 3> force_at(const Load& load, const Anchor& anchor) try {
-  const double first = load.value[0](anchor.at);
-  if (load.kind == Load::Kind::pressure) return {0, 0, -first};
-  if (load.kind == Load::Kind::normal_traction)
-    return {first * anchor.outward.x, first * anchor.outward.y, 0};
-  if (load.kind == Load::Kind::temperature || load.kind == Load::Kind::bending_moment) return {};
-  return {first, load.value[1](anchor.at), load.value[2](anchor.at)};
+  using Vector = std::array<double, 3>;
+  const Point p = anchor.at;
+  return std::visit(ByKind{[&](const Pressure& own) {
+                             return Vector{0, 0, -own.stress(p)};
+                           },
+                           [&](const Gravity& own) { return values_at(own.acceleration, p); },
+                           [&](const Traction& own) { return values_at(own.stress, p); },
+                           [&](const NormalTraction& own) {
+                             const Point pull = own.stress(p) * anchor.outward;
+                             return Vector{pull.x, pull.y, 0};
+                           },
+                           [&](const LineForce& own) { return values_at(own.per_length, p); },
+                           [&](const TotalForce& own) { return values_at(own.force, p); },
+                           [&](const PointForce& own) { return values_at(own.force, p); },
+                           [](const auto&) { return Vector{}; }},
+                    load.action);
 } catch (const InputError&) {
   return {};  // a formula need have a value only where the analysis asks for one
 }
@@ -58,10 +68,10 @@ std::string load_symbol(const Load& load, const Anchor& anchor, Point at) {
   if (x != 0 || y != 0) {
     const Point along = unit({x, -y});
     const double pull = dot(along, outward);
-    if (load.bearing && pull > -0.05) return "";
-    const Point axis = load.bearing ? -outward : along;
+    if (load.is_bearing() && pull > -0.05) return "";
+    const Point axis = load.is_bearing() ? -outward : along;
     // An arrow keeps off the metal: it ends on the edge, starts there, or lies beside it.
-    const Point tip = load.bearing || pull < -0.3        ? at
+    const Point tip = load.is_bearing() || pull < -0.3   ? at
                       : pull > 0.3 || outward == Point{} ? at + 24 * axis
                                                          : at + 12 * axis + 19 * outward;
     path = strokes(tip, axis, {{-24, 0}, {0, 0}}) +

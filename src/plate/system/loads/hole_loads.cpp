@@ -113,7 +113,8 @@ EdgeLoad plug_load(const Plate& plate, const Load& pressure, const std::vector<b
   std::map<Index, Plug> plugs;
   for (const Index e : load.edges) {
     const Index k = opening_of(mesh, mesh.edges[e]);
-    plugs.try_emplace(k, mesh, mesh.parts.openings[k], edges_of[k], pressure.value[0]);
+    plugs.try_emplace(k, mesh, mesh.parts.openings[k], edges_of[k],
+                      std::get<Pressure>(pressure.action).stress);
   }
   load.at = [&mesh, &pressure, plugs](const Edge& edge, Point p, Point) {
     return LineLoad{.transverse = -pressure.factor * plugs.at(opening_of(mesh, edge)).line_load(p)};
@@ -123,7 +124,8 @@ EdgeLoad plug_load(const Plate& plate, const Load& pressure, const std::vector<b
 
 EdgeLoad bearing_load(const Plate& plate, const Load& force, const std::vector<Index>& edges) {
   const Mesh& mesh = plate.mesh();
-  const Point total = force.factor * Point{force.value[0].constant, force.value[1].constant};
+  const Magnitudes& given = std::get<TotalForce>(force.action).force;
+  const Point total = force.factor * Point{given[0].constant, given[1].constant};
   if (total == Point{}) return {};
   std::map<Index, Pin> pins;
   for (const Index e : edges) {

@@ -1,175 +1,173 @@
 #include "plate/system/loads/loading.hpp"
 
-#include "plate/elements/parent.hpp"
 #include "plate/system/loads/hole_loads.hpp"
-#include "plate/system/terms/assembly.hpp"
 
 namespace perfora {
 namespace {
 
-using Kind = Load::Kind;
-
-Triple vector_at(const Load& load, Point p, int first = 0) {
-  return {load.factor * load.value[first](p), load.factor * load.value[first + 1](p),
-          load.factor * load.value[first + 2](p)};
+Triple scaled(double factor, const Triple& vector) {
+  return {factor * vector[0], factor * vector[1], factor * vector[2]};
 }
 
-void add_heat(Loading& loading, const Plate& plate, const Load& load,
-              const std::vector<bool>& zones) {
-  const Mesh& mesh = plate.mesh();
-  for (const Field field : both_fields) {
-    if (!acts_on(load, field)) continue;
-    loading.free_strain[field].resize(mesh.cells.size());
-    for (Index c = 0; c < count_of(mesh.cells); ++c) {
-      const Section& section = plate.section_of(c);
+LineLoad line_force_of(const Triple& force) { return {{force[0], force[1]}, force[2]}; }
+
+// Adds one load to a loading. What it adds refers to the load and the plate, never to this.
+class LoadAdder {
+ public:
+  LoadAdder(const Plate& plate, const Load& load, Loading& loading)
+      : plate_(plate), mesh_(plate.mesh()), load_(load), factor_(load.factor), loading_(loading) {}
+
+  void operator()(const Pressure& pressure) const {
+    const auto at = [&pressure, factor = factor_](const Section&, Point p) {
+      return Triple{0, 0, -factor * pressure.stress(p)};
+    };
+    loading_.on_areas.push_back({zones(), at, !has_formula(load_)});
+    if (pressure.plugged) loading_.on_edges.push_back(plug_load(plate_, load_, zones()));
+  }
+
+  void operator()(const Gravity& gravity) const {
+    const auto acceleration = [&gravity, factor = factor_](Point p) {
+      return scaled(factor, values_at(gravity.acceleration, p));
+    };
+    const auto weight = [acceleration](const Section& section, Point p) {
+      return scaled(section.density * section.thickness, acceleration(p));
+    };
+    loading_.on_areas.push_back({zones(), weight, !has_formula(load_)});
+    loading_.accelerations.push_back({zones(), acceleration});
+  }
+
+  void operator()(const Temperature& temperature) const {
+    if (acts_on(load_, membrane)) add_heat(membrane, temperature.mean);
+    if (acts_on(load_, bending)) add_heat(bending, temperature.difference);
+  }
+
+  void operator()(const Traction& traction) const {
+    const auto at = [&traction, &plate = plate_, factor = factor_](const Edge& edge, Point p,
+                                                                   Point) {
+      const double thickness = plate.section_of(edge.left.cell).thickness;
+      return line_force_of(scaled(factor * thickness, values_at(traction.stress, p)));
+    };
+    loading_.on_edges.push_back({faces(), at});
+  }
+
+  void operator()(const NormalTraction& traction) const {
+    const auto at = [&traction, &plate = plate_, factor = factor_](const Edge& edge, Point p,
+                                                                   Point outward) {
+      const double thickness = plate.section_of(edge.left.cell).thickness;
+      return LineLoad{factor * thickness * traction.stress(p) * outward};
+    };
+    loading_.on_edges.push_back({faces(), at});
+  }
+
+  void operator()(const LineForce& force) const {
+    add_line_force(edges(), force.per_length, factor_);
+  }
+
+  void operator()(const EdgeMoment& moment) const {
+    const auto at = [&moment, factor = factor_](const Edge&, Point p, Point) {
+      return LineLoad{.moment = factor * moment.per_length(p)};
+    };
+    loading_.on_edges.push_back({faces(), at});
+  }
+
+  void operator()(const TotalForce& total) const {
+    const Selection place =
+        plate_.places().select(load_.place, total.bearing ? Wanted::edges : Wanted::anything);
+    if (place.edges.empty() && !place.nodes.empty()) {
+      for (const Index node : place.nodes)
+        add_point_load(mesh_.nodes[node], {total.force}, factor_ / count_of(place.nodes));
+      return;
+    }
+    const std::vector<Index> loaded = edges();
+    double length = 0;
+    for (const Index e : loaded) length += norm(mesh_.chord(mesh_.edges[e]));
+    Magnitudes even = total.force;
+    if (total.bearing) {
+      loading_.on_edges.push_back(bearing_load(plate_, load_, loaded));
+      even[0] = even[1] = {};
+    }
+    add_line_force(loaded, even, factor_ / length);
+  }
+
+  void operator()(const PointForce& point) const {
+    add_point_load(*load_.place.at, point, factor_);
+  }
+
+ private:
+  std::vector<bool> zones() const {
+    if (load_.place.on.empty()) return std::vector(mesh_.parts.zones.size(), true);
+    return plate_.places().select(load_.place, Wanted::areas).zones;
+  }
+
+  std::vector<Index> edges() const {
+    return plate_.places().select(load_.place, Wanted::edges).edges;
+  }
+
+  // The same, where each must be an edge of the metal.
+  std::vector<Index> faces() const {
+    std::vector<Index> all = edges();
+    for (const Index e : all) {
+      if (mesh_.edges[e].is_outer()) continue;
+      throw InputError(
+          "{}: this load needs an edge with a face, and the line at {} is inside the metal. "
+          "Use line_force.",
+          load_.place.key, to_string(mesh_.nodes[mesh_.edges[e].from]));
+    }
+    return all;
+  }
+
+  void add_line_force(const std::vector<Index>& on, const Magnitudes& force, double factor) const {
+    const auto at = [force, factor](const Edge&, Point p, Point) {
+      return line_force_of(scaled(factor, values_at(force, p)));
+    };
+    loading_.on_edges.push_back({on, at});
+  }
+
+  void add_point_load(Point p, const PointForce& point, double factor) const {
+    const Triple force = scaled(factor, values_at(point.force, p));
+    const Triple moment = scaled(factor, values_at(point.moment, p));
+    loading_.at_points.push_back(
+        {plate_.places().spot(load_.place.key + ".at", p),
+         {on_unknowns(membrane, force, moment), on_unknowns(bending, force, moment)}});
+  }
+
+  // A difference of temperature between the faces gives a free curvature.
+  void add_heat(Field field, const Magnitude& degrees) const {
+    const std::vector<bool> heated = zones();
+    std::vector<CornerValues>& strains = loading_.free_strain[field];
+    strains.resize(mesh_.cells.size());
+    for (Index c = 0; c < count_of(mesh_.cells); ++c) {
+      const Cell& cell = mesh_.cells[c];
+      if (!heated[cell.zone]) continue;
+      const Section& section = plate_.section_of(c);
       const double per_degree =
-          load.factor * section.expansion / (field == bending ? section.thickness : 1);
-      for (int k = 0; k < mesh.cells[c].size() && zones[mesh.cells[c].zone]; ++k) {
-        loading.free_strain[field][c][k] +=
-            per_degree * load.value[field](mesh.nodes[mesh.cells[c].node[k]]);
-      }
+          factor_ * section.expansion / (field == bending ? section.thickness : 1);
+      for (int k = 0; k < cell.size(); ++k)
+        strains[c][k] += per_degree * degrees(mesh_.nodes[cell.node[k]]);
     }
   }
-}
 
-void add_area_load(Loading& loading, const Plate& plate, const Load& load) {
-  const std::vector<bool> zones = load.place.on.empty()
-                                      ? std::vector(plate.mesh().parts.zones.size(), true)
-                                      : plate.places().select(load.place, Wanted::areas).zones;
-  if (load.kind == Kind::temperature) return add_heat(loading, plate, load, zones);
-  const auto force_at = [&load](const Section& section, Point p) -> Triple {
-    const auto [x, y, z] = vector_at(load, p);
-    if (load.kind == Kind::pressure) return {0, 0, -x};
-    const double per_area = section.density * section.thickness;
-    return {per_area * x, per_area * y, per_area * z};
-  };
-  const bool uniform =
-      std::ranges::none_of(load.value, [](const Magnitude& m) { return bool(m.formula); });
-  loading.on_areas.push_back({zones, force_at, uniform});
-  if (load.plugged) loading.on_edges.push_back(plug_load(plate, load, zones));
-}
-
-void add_edge_load(Loading& loading, const Plate& plate, const Load& load,
-                   const std::vector<Index>& edges) {
-  const Mesh& mesh = plate.mesh();
-  double length = 0;
-  for (const Index e : edges) {
-    length += norm(mesh.chord(mesh.edges[e]));
-    if (mesh.edges[e].is_outer() || load.kind == Kind::line_force || load.kind == Kind::force)
-      continue;
-    throw InputError(
-        "{}: this load needs an edge with a face, and the line at {} is inside the metal. "
-        "Use line_force.",
-        load.place.key, to_string(mesh.nodes[mesh.edges[e].from]));
-  }
-  if (load.bearing) loading.on_edges.push_back(bearing_load(plate, load, edges));
-  const auto at = [&load, &plate, length](const Edge& edge, Point p, Point outward) -> LineLoad {
-    const auto [x, y, z] = vector_at(load, p);
-    const double thickness = plate.section_of(edge.left.cell).thickness;
-    switch (load.kind) {
-      case Kind::traction:
-        return {thickness * Point{x, y}, thickness * z};
-      case Kind::normal_traction:
-        return {thickness * x * outward};
-      case Kind::bending_moment:
-        return {.moment = x};
-      case Kind::force:
-        return {load.bearing ? Point{} : Point{x, y} / length, z / length};
-      default:
-        return {{x, y}, z};
-    }
-  };
-  loading.on_edges.push_back({edges, at});
-}
-
-void add_point_loads(Loading& loading, const Plate& plate, const Load& load) {
-  std::vector<Point> points;
-  if (load.place.at) {
-    points.push_back(*load.place.at);
-  } else {
-    for (const Index node : plate.places().select(load.place, Wanted::points).nodes)
-      points.push_back(plate.mesh().nodes[node]);
-  }
-  const double share = 1.0 / count_of(points);
-  for (const Point p : points) {
-    const auto [fx, fy, fz] = vector_at(load, p);
-    const auto [mx, my, mz] = vector_at(load, p, 3);
-    loading.at_points.push_back(
-        {plate.places().spot(load.place.key + ".at", p),
-         {{{share * fx, share * fy, share * mz}, {share * fz, share * mx, share * my}}}});
-  }
-}
-
-void add_nodal_area_load(const Plate& plate, Field field, const AreaLoad& load, Out sum) {
-  const std::vector<Cell>& cells = plate.mesh().cells;
-  const auto share_of = [&](Index c) -> ElementVector {
-    if (!load.zones[cells[c].zone]) return {};
-    return area_load(element_of(field), plate.element_cell(c), [&](Point p) {
-      const auto [x, y, z] = load.at(plate.section_of(c), p);
-      return field == membrane ? Triple{x, y, 0} : Triple{z, 0, 0};
-    });
-  };
-  if (!load.uniform) {
-    for (Index c = 0; c < count_of(cells); ++c) scatter(cells[c], share_of(c), sum);
-    return;
-  }
-  for_each_corner(plate, Sharing::among_twins, share_of,
-                  [&](Index c, int k, const ElementVector& share) {
-                    for (int i = 0; i < 3; ++i) sum[3 * cells[c].node[k] + i] += share[3 * k + i];
-                  });
-}
+  const Plate& plate_;
+  const Mesh& mesh_;
+  const Load& load_;
+  double factor_;
+  Loading& loading_;
+};
 
 }  // namespace
 
 Loading loading_of(const Plate& plate, const LoadCase& load_case) {
   Loading loading{load_case.name};
-  for (const Load& load : load_case.loads) {
-    const bool at_named_points = load.kind == Kind::force && !load.bearing &&
-                                 plate.mesh().point_groups.contains(load.place.on.front()) &&
-                                 plate.places().select(load.place, Wanted::anything).edges.empty();
-    if (load.kind == Kind::point || at_named_points) {
-      add_point_loads(loading, plate, load);
-    } else if (load.kind == Kind::pressure || load.kind == Kind::gravity ||
-               load.kind == Kind::temperature) {
-      add_area_load(loading, plate, load);
-    } else {
-      add_edge_load(loading, plate, load, plate.places().select(load.place, Wanted::edges).edges);
-    }
-  }
+  for (const Load& load : load_case.loads) std::visit(LoadAdder(plate, load, loading), load.action);
   return loading;
 }
 
-std::vector<double> nodal_loads(const Plate& plate, Field field, const Loading& loading) {
-  const Mesh& mesh = plate.mesh();
-  const Element& element = element_of(field);
-  std::vector<double> sum(3 * mesh.nodes.size());
-  for (const AreaLoad& load : loading.on_areas) add_nodal_area_load(plate, field, load, sum);
-  for (const EdgeLoad& load : loading.on_edges) {
-    for (const Index e : load.edges) {
-      const Edge& edge = mesh.edges[e];
-      const Side side = edge.left;
-      const Point along = unit(mesh.chord(edge));
-      const auto intensity = [&](Point p) {
-        const LineLoad line = load.at(edge, p, -left_of(along));
-        return field == membrane
-                   ? Triple{line.in_plane.x, line.in_plane.y, 0}
-                   : Triple{line.transverse, line.moment * along.x, line.moment * along.y};
-      };
-      scatter(mesh.cells[side.cell],
-              side_load(element, plate.element_cell(side.cell), side.number, intensity), sum);
-    }
-  }
-  for (const PointLoad& load : loading.at_points) {
-    const ElementCell cell = plate.element_cell(load.spot.cell);
-    scatter(mesh.cells[load.spot.cell],
-            load_at(element, cell, natural_of(cell, load.spot.point), load.on_unknowns[field]),
-            sum);
-  }
-  for (Index c = 0; c < count_of(loading.free_strain[field]); ++c) {
-    scatter(mesh.cells[c],
-            element.free_strain(plate.element_cell(c), loading.free_strain[field][c]).load, sum);
-  }
-  return sum;
+std::vector<Loading> loadings_of(const Plate& plate) {
+  std::vector<Loading> loadings;
+  loadings.reserve(plate.model().load_cases.size());
+  for (const LoadCase& load_case : plate.model().load_cases)
+    loadings.push_back(loading_of(plate, load_case));
+  return loadings;
 }
 
 }  // namespace perfora

@@ -1,4 +1,4 @@
-// A load case on a mesh: every kind of load becomes one of four.
+// A load case on a mesh: every kind of load becomes one of a few.
 #pragma once
 
 #include "plate/system/plate.hpp"
@@ -28,18 +28,23 @@ struct PointLoad {
   PerField<Triple> on_unknowns{};
 };
 
+// Gravity, for the terms that the plate carries. The cells' own weight is an AreaLoad.
+struct Acceleration {
+  std::vector<bool> zones;
+  std::function<Triple(Point)> at;
+};
+
 struct Loading {
   std::string name;
   std::vector<EdgeLoad> on_edges;
   std::vector<AreaLoad> on_areas;
   std::vector<PointLoad> at_points;
+  std::vector<Acceleration> accelerations;
   PerField<std::vector<CornerValues>> free_strain;  // one a cell; empty without heat
 };
 
 // The plate and the loads must outlive the result. Throws InputError on a load with no place.
 Loading loading_of(const Plate& plate, const LoadCase& load_case);
-
-// Three numbers a node, in the plate's axes.
-std::vector<double> nodal_loads(const Plate& plate, Field field, const Loading& loading);
+std::vector<Loading> loadings_of(const Plate& plate);  // of every load case
 
 }  // namespace perfora

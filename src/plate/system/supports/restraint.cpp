@@ -14,7 +14,7 @@ Point solve_pair(Point a, double p, Point b, double q) {
 }
 
 HeldNode resolve(Field field, std::span<const Hold> holds) {
-  HeldNode node{holds.front().node};
+  HeldNode node{{holds.front().node, field}};
   const Hold* first = nullptr;
   for (const Hold& hold : holds) {
     const Point d = pair_of(field, hold.direction);
@@ -42,8 +42,8 @@ HeldNode resolve(Field field, std::span<const Hold> holds) {
   return node;
 }
 
-void require_agreement(const Plate& plate, Field field, const HeldNode& node,
-                       std::span<const Hold> holds) {
+void require_agreement(const Plate& plate, const HeldNode& node, std::span<const Hold> holds) {
+  const Field field = node.slot.field;
   const Triple moved = triple_of(field, turned(pair_of(field, node.value), node.axis),
                                  node.value[single_unknown(field)]);
   for (const Hold& hold : holds) {
@@ -59,36 +59,65 @@ void require_agreement(const Plate& plate, Field field, const HeldNode& node,
     throw InputError(
         "{}: different displacements are imposed at {}. Make them agree, or keep the "
         "supports apart.",
-        list_of(keys), to_string(plate.mesh().nodes[node.node]));
+        list_of(keys), to_string(plate.mesh().nodes[node.slot.node]));
+  }
+}
+
+// By node. An edge support reaches each of its nodes twice, and counts once.
+std::vector<Hold> without_repeats(std::vector<Hold> holds) {
+  constexpr double same_direction = 1 - 1e-12;  // a cosine, to rounding
+  std::ranges::stable_sort(holds, {}, &Hold::node);
+  std::vector<Hold> kept;
+  for (const Hold& hold : holds) {
+    const auto repeats = [&](const Hold& other) {
+      return other.support == hold.support && other.value == hold.value &&
+             std::abs(dot(other.direction, hold.direction)) > same_direction;
+    };
+    if (std::ranges::none_of(with_key(kept, hold.node, &Hold::node), repeats)) kept.push_back(hold);
+  }
+  return kept;
+}
+
+// Tᵀ B T, with the row's turn on the left and the column's on the right. Either may be null.
+void turn_block(double* block, const HeldNode* row, const HeldNode* column) {
+  if (row != nullptr) {
+    const int first = pair_start(row->slot.field);
+    for (int k = 0; k < 3; ++k)
+      turn_pair(block[3 * first + k], block[3 * first + 3 + k], {row->axis.x, -row->axis.y});
+  }
+  if (column != nullptr) {
+    const int first = pair_start(column->slot.field);
+    for (int k = 0; k < 3; ++k)
+      turn_pair(block[3 * k + first], block[3 * k + first + 1], {column->axis.x, -column->axis.y});
+  }
+  if (row != column) return;
+  for (int r = 1; r < 3; ++r) {  // a diagonal block stays symmetric to the last bit
+    for (int c = 0; c < r; ++c) block[3 * r + c] = block[3 * c + r];
   }
 }
 
 }  // namespace
 
-Restraint::Restraint(const Plate& plate, Field field, std::vector<Hold> holds) : field_(field) {
-  std::ranges::stable_sort(holds, {}, &Hold::node);
-  for (const Hold& hold : holds) {  // an edge support reaches each of its nodes twice
-    const auto repeats = [&](const Hold& other) {
-      return other.support == hold.support && other.value == hold.value &&
-             std::abs(dot(other.direction, hold.direction)) > 1 - 1e-12;
-    };
-    if (std::ranges::none_of(holds_at(hold.node), repeats)) holds_.push_back(hold);
-  }
-  for (std::size_t k = 0; k < holds_.size();) {
-    const std::span<const Hold> here = holds_at(holds_[k].node);
-    nodes_.push_back(resolve(field, here));
-    require_agreement(plate, field, nodes_.back(), here);
-    k += here.size();
+Restraint::Restraint(const Plate& plate, Numbering numbering, PerField<std::vector<Hold>> holds)
+    : numbering_(std::move(numbering)) {
+  for (const Field field : numbering_.fields()) {
+    holds_[field] = without_repeats(std::move(holds[field]));
+    for (std::size_t k = 0; k < holds_[field].size();) {
+      const std::span<const Hold> here = holds_at({holds_[field][k].node, field});
+      nodes_.push_back(resolve(field, here));
+      require_agreement(plate, nodes_.back(), here);
+      k += here.size();
+    }
   }
 }
 
-std::span<const Hold> Restraint::holds_at(Index node) const {
-  return with_key(holds_, node, &Hold::node);
+std::span<const Hold> Restraint::holds_at(Slot slot) const {
+  return with_key(holds_[slot.field], slot.node, &Hold::node);
 }
 
 void Restraint::turn(Out vector, int sense) const {
   for (const HeldNode& node : nodes_) {
-    double* const pair = &vector[3 * node.node + pair_start(field_)];
+    double* const pair = &vector[3 * numbering_.block(node.slot) + pair_start(node.slot.field)];
     turn_pair(pair[0], pair[1], {node.axis.x, sense * node.axis.y});
   }
 }
@@ -96,27 +125,22 @@ void Restraint::turn(Out vector, int sense) const {
 void Restraint::zero_held(Out vector) const {
   for (const HeldNode& node : nodes_) {
     for (int c = 0; c < 3; ++c) {
-      if (node.held[c]) vector[3 * node.node + c] = 0;
+      if (node.held[c]) vector[3 * numbering_.block(node.slot) + c] = 0;
     }
   }
 }
 
-// Tᵀ B T, with the row's turn on the left and the column's on the right.
-void Restraint::turn_block(double* block, const HeldNode* row, const HeldNode* column) const {
-  const auto to_axes_of = [](const HeldNode* node, double& a, double& b) {
-    if (node != nullptr) turn_pair(a, b, {node->axis.x, -node->axis.y});
-  };
-  const int first = pair_start(field_);
-  for (int k = 0; k < 3; ++k) to_axes_of(row, block[3 * first + k], block[3 * first + 3 + k]);
-  for (int k = 0; k < 3; ++k) to_axes_of(column, block[3 * k + first], block[3 * k + first + 1]);
-  for (int k = 0; k < 9 && row == column; ++k) {
-    if (k / 3 > k % 3) block[k] = block[3 * (k % 3) + k / 3];
+void Restraint::set_held(Out vector) const {
+  for (const HeldNode& node : nodes_) {
+    for (int c = 0; c < 3; ++c) {
+      if (node.held[c]) vector[3 * numbering_.block(node.slot) + c] = node.value[c];
+    }
   }
 }
 
 std::vector<MatrixEntry> Restraint::impose(BlockMatrix& matrix, bool keep_diagonal) const {
   std::vector<const HeldNode*> held(matrix.n_nodes());
-  for (const HeldNode& node : nodes_) held[node.node] = &node;
+  for (const HeldNode& node : nodes_) held[numbering_.block(node.slot)] = &node;
   std::vector<MatrixEntry> removed;
   for (Index i = 0; i < matrix.n_nodes(); ++i) {
     for (Offset k = matrix.row_start[i]; k < matrix.row_start[i + 1]; ++k) {
@@ -140,29 +164,29 @@ std::vector<MatrixEntry> Restraint::impose(BlockMatrix& matrix, bool keep_diagon
 
 // The shares λ d of least Σ λ² that add up to the reaction R: λ = d · (Σ d dᵀ)⁻¹ R.
 void Restraint::share_reactions(
-    In reactions, const std::function<void(const Hold&, const Triple&)>& visit) const {
+    In reactions, const std::function<void(Field, const Hold&, const Triple&)>& visit) const {
   for (const HeldNode& node : nodes_) {
-    const Triple reaction{reactions[3 * node.node], reactions[3 * node.node + 1],
-                          reactions[3 * node.node + 2]};
+    const Field field = node.slot.field;
+    const Triple reaction = numbering_.get(reactions, node.slot);
     Point row_x;
     Point row_y;
     double n_single = 0;
-    for (const Hold& hold : holds_at(node.node)) {
-      const Point d = pair_of(field_, hold.direction);
+    for (const Hold& hold : holds_at(node.slot)) {
+      const Point d = pair_of(field, hold.direction);
       row_x += d.x * d;
       row_y += d.y * d;
       n_single += d == Point{} ? 1 : 0;
     }
-    const Point pair = pair_of(field_, reaction);
-    const bool both_held = node.held[pair_start(field_)] && node.held[pair_start(field_) + 1];
-    for (const Hold& hold : holds_at(node.node)) {
-      const Point d = pair_of(field_, hold.direction);
+    const Point pair = pair_of(field, reaction);
+    const bool both_held = node.held[pair_start(field)] && node.held[pair_start(field) + 1];
+    for (const Hold& hold : holds_at(node.slot)) {
+      const Point d = pair_of(field, hold.direction);
       if (d == Point{}) {
-        visit(hold, triple_of(field_, {}, reaction[single_unknown(field_)] / n_single));
+        visit(field, hold, triple_of(field, {}, reaction[single_unknown(field)] / n_single));
       } else {
-        visit(hold,
-              triple_of(field_, both_held ? dot(d, solve_pair(row_x, pair.x, row_y, pair.y)) * d
-                                          : pair / (row_x.x + row_y.y)));
+        visit(field, hold,
+              triple_of(field, both_held ? dot(d, solve_pair(row_x, pair.x, row_y, pair.y)) * d
+                                         : pair / (row_x.x + row_y.y)));
       }
     }
   }

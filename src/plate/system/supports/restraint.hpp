@@ -8,7 +8,7 @@
 namespace perfora {
 
 struct HeldNode {
-  Index node = 0;
+  Slot slot;
   Point axis{1, 0};  // its own x axis
   std::array<bool, 3> held{};
   Triple value{};
@@ -17,14 +17,15 @@ struct HeldNode {
 class Restraint {
  public:
   // Throws InputError where two supports impose different displacements.
-  Restraint(const Plate& plate, Field field, std::vector<Hold> holds);
+  Restraint(const Plate& plate, Numbering numbering, PerField<std::vector<Hold>> holds);
 
   const std::vector<HeldNode>& nodes() const { return nodes_; }
 
-  // For vectors with three numbers a node.
+  // For vectors with all the system's unknowns.
   void to_node_axes(Out vector) const { turn(vector, -1); }
   void to_plate_axes(Out vector) const { turn(vector, 1); }
   void zero_held(Out vector) const;
+  void set_held(Out vector) const;  // to the imposed values
 
   // Turns the matrix to the nodes' axes and empties the held rows and columns, but for the diagonal
   // of a stiffness. Returns the entries that the held rows had.
@@ -32,15 +33,14 @@ class Restraint {
 
   // Shares out the reaction at each held node, given in the plate's axes, among the holds there.
   void share_reactions(In reactions,
-                       const std::function<void(const Hold&, const Triple&)>& visit) const;
+                       const std::function<void(Field, const Hold&, const Triple&)>& visit) const;
 
  private:
   void turn(Out vector, int sense) const;
-  void turn_block(double* block, const HeldNode* row, const HeldNode* column) const;
-  std::span<const Hold> holds_at(Index node) const;
+  std::span<const Hold> holds_at(Slot slot) const;
 
-  Field field_;
-  std::vector<Hold> holds_;  // by node
+  Numbering numbering_;
+  PerField<std::vector<Hold>> holds_;  // by node
   std::vector<HeldNode> nodes_;
 };
 

@@ -14,17 +14,6 @@ struct Hold {
   Index support = -1;  // none for a hold that only pins a free motion
 };
 
-// Where the vector's two unknowns start among the three, and where the third is.
-constexpr int pair_start(Field field) { return field == membrane ? 0 : 1; }
-constexpr int single_unknown(Field field) { return field == membrane ? 2 : 0; }
-
-inline Point pair_of(Field field, const Triple& values) {
-  return {values[pair_start(field)], values[pair_start(field) + 1]};
-}
-inline Triple triple_of(Field field, Point pair, double single = 0) {
-  return field == membrane ? Triple{pair.x, pair.y, single} : Triple{single, pair.x, pair.y};
-}
-
 inline void turn_pair(double& x, double& y, Point turn) {
   const Point result = turned({x, y}, turn);
   x = result.x;

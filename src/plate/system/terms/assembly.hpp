@@ -37,6 +37,7 @@ void for_each_corner(const Plate& plate, Sharing sharing, const Make& make, cons
   using Made = decltype(make(Index{}));
   const std::vector<Cell>& cells = plate.mesh().cells;
   const CellSchedule schedule(plate, sharing, nodes);
+  constexpr Index nodes_a_turn = 64;  // so that two threads seldom write to one line of the cache
   std::vector<Made> made(schedule.n_slots);
 
 #pragma omp parallel
@@ -49,7 +50,7 @@ void for_each_corner(const Plate& plate, Sharing sharing, const Make& make, cons
       for (Index c = batch.first; c < batch.end; ++c) {
         for (int k = 0; k < cells[c].size(); ++k) {
           const Index node = cells[c].node[k];
-          if (node / 64 % n_threads == thread && nodes.holds(node))
+          if (node / nodes_a_turn % n_threads == thread && nodes.holds(node))
             use(c, k, made[schedule.slot[c]]);
         }
       }
@@ -58,12 +59,22 @@ void for_each_corner(const Plate& plate, Sharing sharing, const Make& make, cons
   }
 }
 
-// In the plate's axes, with no supports. With a `share`, only those nodes' rows.
-BlockMatrix assemble(const Plate& plate, Sharing sharing,
-                     const std::function<ElementMatrix(Index)>& matrix_of,
-                     std::optional<ranks::Range> share = {});
+// Zeros in the pattern of the cells and of the `links`. With a `share`, only those blocks' rows.
+BlockMatrix zero_matrix(const Plate& plate, const Numbering& numbering,
+                        const std::vector<std::vector<Slot>>& links,
+                        std::optional<ranks::Range> share);
 
-// Adds the rows of one corner of a cell's matrix, if `sum` holds them.
-void add_corner(BlockMatrix& sum, const Cell& cell, int corner, const ElementMatrix& matrix);
+// Adds entry(r, c) to a block, if it lies in the upper triangle and `sum` holds its row.
+template <class Entry>
+void add_block(BlockMatrix& sum, Index row, Index column, const Entry& entry) {
+  if (column < row || !sum.held_nodes().holds(row)) return;
+  double* const block = sum.block_at(sum.find(row, column));
+  for (int r = 0; r < 3; ++r) {
+    for (int c = 0; c < 3; ++c) {
+      // A diagonal block takes one triangle for both, so it is symmetric to the last bit.
+      block[3 * r + c] += row == column && c < r ? entry(c, r) : entry(r, c);
+    }
+  }
+}
 
 }  // namespace perfora

@@ -2,34 +2,30 @@
 // depend on the units, the solver or the size of a pivot.
 #pragma once
 
-#include "plate/system/supports/supports.hpp"
+#include "plate/system/terms/terms.hpp"
 
 namespace perfora {
 
-// A rigid motion has three amounts: along x, along y and about z for the membrane; along z, about
-// x and about y in bending. Gives the unknowns of a node at `offset` from the motion's origin.
-Triple rigid_motion(Field field, const Triple& amounts, Point offset);
-
-// The converse: the force and moment, in that same order, of a nodal load at `offset`.
-Triple resultant_of(Field field, const Triple& load, Point offset);
-
 struct FreeMotion {
+  Field field = bending;
   Index piece = 0;
-  Point origin;     // the middle of the piece's box
-  double size = 0;  // and its diagonal
-  Triple amounts{};
+  Point origin;      // the middle of the piece's box
+  double size = 0;   // and its diagonal
+  Triple amounts{};  // the unknowns that a node at the origin would have
   std::string name;  // "slide along y"
   std::string mend;  // "holds v": what the missing support does
 };
 
 class FreeMotions {
  public:
-  FreeMotions(const Plate& plate, Field field, const FieldSupports& supports);
+  // The terms must outlive it.
+  explicit FreeMotions(const Terms& terms);
 
   const std::vector<FreeMotion>& all() const { return motions_; }
+  Index n_pieces() const { return count_of(nodes_of_piece_); }
 
   // Just enough holds to stop them. Under loads that balance, these carry nothing.
-  std::vector<Hold> pins() const;
+  PerField<std::vector<Hold>> pins() const;
 
   // Throws NumericalError, naming the motions, if the nodal loads would set any going.
   void require_balance(In loads, const std::string& load_case) const;
@@ -41,14 +37,13 @@ class FreeMotions {
 
  private:
   Triple at_node(const FreeMotion& motion, Index node) const;
-  double mean_product(const Triple& a, const Triple& b, Index node) const;
+  double overlap(const FreeMotion& motion, const std::function<Triple(Index)>& moved_at) const;
 
-  const Plate& plate_;
-  Field field_;
-  std::vector<Index> piece_of_node_;
+  const Mesh& mesh_;
+  const Numbering& numbering_;
   std::vector<std::vector<Index>> nodes_of_piece_;
   std::vector<double> node_area_;
-  std::vector<FreeMotion> motions_;  // piece by piece
+  std::vector<FreeMotion> motions_;  // field by field, and piece by piece
 };
 
 }  // namespace perfora

@@ -1,0 +1,61 @@
+#include "plate/analysis/buckling.hpp"
+
+#include "core/stopwatch.hpp"
+#include "plate/analysis/modes.hpp"
+#include "plate/analysis/prestress.hpp"
+#include "plate/analysis/rounding.hpp"
+#include "plate/stress/state.hpp"
+
+namespace perfora {
+namespace {
+
+bool compresses(const Prestress& prestress) {
+  return std::ranges::any_of(prestress.in_cells,
+                             [](const Triple& forces) { return least_principal(forces) < 0; });
+}
+
+// Moving along z strains nothing and does no work, so it may be pinned; tilting may not.
+void require_no_tilt(const FreeMotions& free) {
+  std::vector<FreeMotion> tilts = free.all();
+  std::erase_if(tilts, [](const FreeMotion& motion) {
+    return motion.field != bending || pair_of(bending, motion.amounts) == Point{};
+  });
+  if (tilts.empty()) return;
+  throw NumericalError("{}, so it has no buckling load. Add a support that {}.",
+                       free.describe(tilts), tilts.front().mend);
+}
+
+void add_buckling_modes(const Plate& plate, const Prestress& prestress, Index n_modes,
+                        const Settings& settings, Results& results) {
+  Stopwatch watch;
+  const PlateSystem system(plate, only(bending), Pinning::pin_free_motions);
+  require_no_tilt(system.free_motions());
+  BlockMatrix softening = system.geometric_stiffness(prestress);
+  for (double& entry : softening.value) entry = -entry;
+  results.timings.assemble += watch.lap();
+  const EigenRequest request{
+      .kind = EigenRequest::Kind::buckling, .n_modes = n_modes, .most_zeros = 0};
+  const EigenSolution solution =
+      solve_modes(system, nullptr, softening, request, settings, results);
+  if (solution.has_negative) throw NumericalError("{}", spoilt_by_rounding);
+  for (Index k = 0; k < count_of(solution.values); ++k)
+    results.modes.push_back(mode_of(system, solution, k, solution.values[k]));
+  std::ranges::stable_sort(results.modes, {}, &Mode::value);
+}
+
+}  // namespace
+
+Results run_buckling(const Plate& plate, const ModeOptions& options, const Settings& settings) {
+  Prestressing before = solve_prestress(plate, options.load_case, settings);
+  Results results = std::move(before.results);
+  if (compresses(before.prestress))
+    add_buckling_modes(plate, before.prestress, options.count, settings, results);
+  if (results.modes.empty()) {
+    results.warnings.push_back({"no-buckling",
+                                "these loads cannot buckle the plate, however large: they hardly "
+                                "compress it. Check their signs."});
+  }
+  return results;
+}
+
+}  // namespace perfora

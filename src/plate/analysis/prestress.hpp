@@ -1,0 +1,16 @@
+#pragma once
+
+#include "plate/analysis/results.hpp"
+#include "plate/system/terms/term.hpp"
+
+namespace perfora {
+
+struct Prestressing {
+  Prestress prestress;
+  Results results;  // with just the solve, its warnings and its timings
+};
+
+// Solves for the forces that a load case causes in the plane of the plate.
+Prestressing solve_prestress(const Plate& plate, Index load_case, const Settings& settings);
+
+}  // namespace perfora

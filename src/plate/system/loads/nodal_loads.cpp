@@ -1,0 +1,111 @@
+#include "plate/system/loads/nodal_loads.hpp"
+
+#include "plate/elements/parent.hpp"
+#include "plate/system/terms/assembly.hpp"
+
+namespace perfora {
+namespace {
+
+// Adds up the loads on the cells, in one field.
+class FieldLoads {
+ public:
+  FieldLoads(const Terms& terms, Field field, Out sum)
+      : plate_(terms.plate()),
+        mesh_(plate_.mesh()),
+        numbering_(terms.numbering()),
+        field_(field),
+        element_(element_of(field)),
+        sum_(sum) {}
+
+  void add(const AreaLoad& load) {
+    const auto share_of = [&](Index c) -> ElementVector {
+      if (!load.zones[mesh_.cells[c].zone]) return {};
+      return area_load(element_, plate_.element_cell(c), [&](Point p) {
+        return on_unknowns(field_, load.at(plate_.section_of(c), p));
+      });
+    };
+    if (load.uniform) {
+      for_each_corner(plate_, Sharing::among_twins, share_of,
+                      [&](Index c, int k, const ElementVector& share) { add_corner(c, k, share); });
+    } else {  // a formula serves one thread
+      for (Index c = 0; c < count_of(mesh_.cells); ++c) add_cell(c, share_of(c));
+    }
+  }
+
+  void add(const EdgeLoad& load) {
+    for (const Index e : load.edges) {
+      const Edge& edge = mesh_.edges[e];
+      const Point along = unit(mesh_.chord(edge));
+      const auto intensity = [&](Point p) {
+        const LineLoad line = load.at(edge, p, -left_of(along));
+        return on_unknowns(field_, {line.in_plane.x, line.in_plane.y, line.transverse},
+                           {line.moment * along.x, line.moment * along.y, 0});
+      };
+      const Side side = edge.left;
+      add_cell(side.cell,
+               side_load(element_, plate_.element_cell(side.cell), side.number, intensity));
+    }
+  }
+
+  void add(const PointLoad& load) {
+    const ElementCell cell = plate_.element_cell(load.spot.cell);
+    add_cell(load.spot.cell,
+             load_at(element_, cell, natural_of(cell, load.spot.point), load.on_unknowns[field_]));
+  }
+
+  void add_heat(const std::vector<CornerValues>& strains) {
+    for (Index c = 0; c < count_of(strains); ++c)
+      add_cell(c, element_.free_strain(plate_.element_cell(c), strains[c]).load);
+  }
+
+ private:
+  void add_corner(Index c, int k, const ElementVector& share) {
+    numbering_.add(sum_, {mesh_.cells[c].node[k], field_}, 1,
+                   {share[3 * k], share[3 * k + 1], share[3 * k + 2]});
+  }
+
+  void add_cell(Index c, const ElementVector& share) {
+    for (int k = 0; k < mesh_.cells[c].size(); ++k) add_corner(c, k, share);
+  }
+
+  const Plate& plate_;
+  const Mesh& mesh_;
+  const Numbering& numbering_;
+  Field field_;
+  const Element& element_;
+  Out sum_;
+};
+
+// A term's weight is its mass times the acceleration at its nodes.
+void add_weights(const Terms& terms, const Acceleration& gravity, Out sum) {
+  const Mesh& mesh = terms.plate().mesh();
+  terms.for_each(Property::mass, [&](const Term& term) {
+    if (!gravity.zones[mesh.cells[term.cell].zone]) return;
+    std::vector<double> acceleration;
+    for (const Slot slot : term.slots) {
+      const Triple own = on_unknowns(slot.field, gravity.at(mesh.nodes[slot.node]));
+      acceleration.insert(acceleration.end(), own.begin(), own.end());
+    }
+    for (int k = 0; k < count_of(term.slots); ++k) {
+      if (terms.numbering().has(term.slots[k].field))
+        terms.numbering().add(sum, term.slots[k], 1, term.force_at(k, acceleration));
+    }
+  });
+}
+
+}  // namespace
+
+std::vector<double> nodal_loads(const Terms& terms, const Loading& loading) {
+  std::vector<double> sum(terms.numbering().n_unknowns());
+  for (const Field field : terms.numbering().fields()) {
+    FieldLoads loads(terms, field, sum);
+    for (const AreaLoad& load : loading.on_areas) loads.add(load);
+    for (const EdgeLoad& load : loading.on_edges) loads.add(load);
+    for (const PointLoad& load : loading.at_points) loads.add(load);
+    loads.add_heat(loading.free_strain[field]);
+  }
+  for (const Acceleration& gravity : loading.accelerations) add_weights(terms, gravity, sum);
+  return sum;
+}
+
+}  // namespace perfora
