@@ -1,5 +1,6 @@
 #include "cli/case_input.hpp"
 
+#include "cli/script_process.hpp"
 #include "io/json/case/read_case.hpp"
 #include "solvers/eigenvalues/checked_eigensolve.hpp"
 #include "solvers/linear/catalog.hpp"
@@ -23,7 +24,7 @@ Case load_case(const Path& path, const Arguments& arguments, const Names& varied
     check_eigensolver_spec(study.settings.eigensolver = parse_spec(*spec));
   study.settings.memory_limit = arguments.memory_limit();
   study.mesh.max_nodes = arguments.count("--max-nodes").value_or(study.mesh.max_nodes);
-  study.mesh.allow_scripts = arguments.has("--allow-scripts");
+  if (arguments.has("--allow-scripts")) study.mesh.run_script = run_script_in_child;
   return study;
 }
 

@@ -1,5 +1,3 @@
-#include <omp.h>
-
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
@@ -8,12 +6,20 @@
 #include "cli/commands/commands.hpp"
 #include "cli/parse_arguments.hpp"
 #include "cli/process/address_space.hpp"
+#include "cli/process/signals.hpp"
 #include "cli/process/threads.hpp"
+#include "cli/script_process.hpp"
 #include "core/error.hpp"
 #include "core/ranks/ranks.hpp"
 
 namespace perfora {
 namespace {
+
+// OpenBLAS starts its threads before main.
+void before_any_thread(int /*argc*/, char** /*argv*/, char** /*environment*/) {
+  block_ending_signals();
+}
+[[gnu::used, gnu::section(".preinit_array")]] const auto at_start = &before_any_thread;
 
 void run_command_line(int argc, const char* const* argv) {
   ranks::start();
@@ -29,8 +35,8 @@ void run_command_line(int argc, const char* const* argv) {
   }
 
   constexpr Index most_threads = 256;
-  const Index n_threads = invocation->arguments.count("--threads")
-                              .value_or(ranks::count() > 1 ? 1 : omp_get_max_threads());
+  const Index n_threads =
+      invocation->arguments.count("--threads").value_or(ranks::count() > 1 ? 1 : default_threads());
   set_threads(std::min(n_threads, most_threads));
   invocation->command->run(invocation->arguments);
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
@@ -49,6 +55,11 @@ int main(int argc, char** argv) {
   using namespace perfora;
   std::signal(SIGXFSZ, SIG_IGN);  // a file past its size limit is then an error like a full disk
   watch_for_lack_of_memory();
+  if (is_script_child(argc, argv)) {
+    unblock_ending_signals();  // for the commands that a script may run
+    return script_child_main(argv);
+  }
+  await_ending_signals();
   try {
     run_command_line(argc, argv);
     return ranks::finish(0, {});

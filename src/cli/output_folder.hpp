@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "core/files.hpp"
@@ -12,8 +13,8 @@ namespace perfora {
 // folder inside it and renamed by commit(). It is locked against other runs while the object lives.
 class OutputFolder {
  public:
-  // `inputs` are never replaced or removed. A commit removes what the last commit of the same
-  // `kind` wrote and this one does not.
+  // `inputs` are never replaced or removed. A commit replaces or removes only what the last commit
+  // of the same `kind` wrote, and only if that is unchanged. Any other file in its way is renamed.
   OutputFolder(Path folder, std::vector<Path> inputs, std::string_view kind = "results");
   ~OutputFolder();
   OutputFolder(const OutputFolder&) = delete;
@@ -27,12 +28,16 @@ class OutputFolder {
   // Adds to the end of a committed file: all of the text, or none.
   void append(const std::string& name, std::string_view text) const;
 
+  // Tells of each file that has been renamed, or will be for those staged so far.
+  std::vector<Warning> warnings() const;
+
   // "Wrote a, b in folder", as a line of text.
   std::string describe() const;
 
  private:
   bool is_input(const Path& file) const;
-  Names earlier_files() const;
+  bool is_own(const std::string& name) const;
+  std::map<std::string, std::string> in_the_way() const;  // each with its new name
   [[noreturn]] void fail(const std::string& cause) const;
 
   Path folder_;
@@ -40,14 +45,17 @@ class OutputFolder {
   std::string manifest_;  // a hidden file that lists what the last commit wrote
   std::vector<Path> inputs_;
   Names staged_;
+  std::map<std::string, std::string> earlier_;  // the last commit's files, with their fingerprints
+  std::map<std::string, std::string> renamed_;
   bool made_folder_ = false;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> lock_{nullptr, std::fclose};
 };
 
 // Null on the other ranks, which write nothing.
-inline std::unique_ptr<OutputFolder> folder_on_first_rank(Path folder, std::vector<Path> inputs) {
+inline std::unique_ptr<OutputFolder> folder_on_first_rank(Path folder, std::vector<Path> inputs,
+                                                          std::string_view kind = "results") {
   if (ranks::own() != 0) return nullptr;
-  return std::make_unique<OutputFolder>(std::move(folder), std::move(inputs));
+  return std::make_unique<OutputFolder>(std::move(folder), std::move(inputs), kind);
 }
 
 }  // namespace perfora

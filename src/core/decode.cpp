@@ -1,9 +1,16 @@
 #include "core/decode.hpp"
 
+#include <array>
 #include <bit>
 
 namespace perfora {
 namespace {
+
+constexpr char32_t replacement_character = 0xFFFD;
+constexpr char32_t last_code = 0x10FFFF;
+
+// Half of a pair in UTF-16, and no character by itself.
+bool is_surrogate(char32_t code) { return code >= 0xD800 && code < 0xE000; }
 
 void append_utf8(std::string& text, char32_t code) {
   const unsigned n_following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
@@ -20,23 +27,14 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
   std::string text;
   for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
     char32_t code = unit(i);
-    if (code >= 0xD800 && code < 0xDC00 && i + 3 < bytes.size()) {  // a surrogate pair
+    const bool starts_pair = is_surrogate(code) && code < 0xDC00 && i + 3 < bytes.size();
+    if (starts_pair && is_surrogate(unit(i + 2))) {
       i += 2;
       code = 0x10000 + (code - 0xD800) * 0x400 + unit(i) % 0x400;
     }
-    append_utf8(text, code);
+    append_utf8(text, is_surrogate(code) ? replacement_character : code);
   }
   return text;
-}
-
-bool is_utf8(std::string_view bytes) {
-  int n_awaited = 0;
-  for (const unsigned char byte : bytes) {
-    const int n_ones = std::countl_one(byte);
-    if ((n_ones == 1) != (n_awaited > 0) || n_ones > 4) return false;
-    n_awaited = n_ones == 0 ? 0 : n_ones == 1 ? n_awaited - 1 : n_ones - 1;
-  }
-  return n_awaited == 0;
 }
 
 std::string as_utf8(std::string_view bytes) {
@@ -51,6 +49,24 @@ std::string as_utf8(std::string_view bytes) {
 }
 
 }  // namespace
+
+bool is_utf8(std::string_view bytes) {
+  constexpr std::array<char32_t, 5> least_of_length = {0, 0, 0x80, 0x800, 0x10000};
+  for (std::size_t i = 0; i < bytes.size();) {
+    const auto first = static_cast<unsigned char>(bytes[i++]);
+    const unsigned length = std::countl_one(first);  // 0 for ASCII
+    if (length == 1 || length > 4) return false;
+    char32_t code = first & 0x7FU >> length;
+    for (unsigned k = 1; k < length; ++k) {
+      if (i == bytes.size()) return false;
+      const auto next = static_cast<unsigned char>(bytes[i++]);
+      if (std::countl_one(next) != 1) return false;
+      code = code << 6U | (next & 0x3FU);
+    }
+    if (code < least_of_length[length] || code > last_code || is_surrogate(code)) return false;
+  }
+  return true;
+}
 
 std::string decode_text(std::string_view bytes) {
   const std::string utf8 = as_utf8(bytes);

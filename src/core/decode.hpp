@@ -9,4 +9,7 @@ namespace perfora {
 // bytes may be UTF-8, UTF-16 of either order or, failing those, Latin-1.
 std::string decode_text(std::string_view bytes);
 
+// Strictly so, as JSON and XML demand.
+bool is_utf8(std::string_view bytes);
+
 }  // namespace perfora

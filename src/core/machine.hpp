@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <filesystem>
 #include <optional>
 #include <string_view>
 
@@ -9,10 +10,18 @@ namespace perfora {
 
 std::size_t peak_memory_bytes();
 
-// What ulimit -v has set, if anything.
+// The least limits of this process's control groups, of version 1 or 2, and of those above them.
+// Slurm, systemd and containers set these.
+struct ControlGroupLimits {
+  std::optional<double> free_bytes;  // the limit, less what the group holds and cannot give back
+  std::optional<double> cores;
+};
+ControlGroupLimits control_group_limits(const std::filesystem::path& root = "/");
+
+// The lesser of what ulimit -v and ulimit -d have set, if anything.
 std::optional<std::size_t> address_space_cap();
 
-// 80% of the least of the free memory, the control group's limit and the cap on address space.
+// 80% of the least of the free memory, what the control group has left and what ulimit leaves.
 std::size_t default_memory_limit();
 
 // Throws MachineError if `work` needs more than `limit` bytes.

@@ -35,13 +35,18 @@ Spec parse_spec(std::string_view text) {
   const std::size_t colon = text.find(':');
   Spec spec{lowercase(trim(text.substr(0, colon))), {}};
   if (colon == std::string_view::npos) return spec;
+  std::string name;
   for (const std::string_view part : split(text.substr(colon + 1), ',')) {
     const std::size_t equals = part.find('=');
+    if (equals == std::string_view::npos && !name.empty() && !spec.options[name].empty()) {
+      spec.options[name] += fmt::format(",{}", trim(part));  // the value is a list
+      continue;
+    }
     if (equals == std::string_view::npos) {
       throw InputError(R"("{}" in "{}" has no value. Write NAME:option=value,option=value.)", part,
                        text);
     }
-    const std::string name = lowercase(trim(part.substr(0, equals)));
+    name = lowercase(trim(part.substr(0, equals)));
     if (!spec.options.emplace(name, trim(part.substr(equals + 1))).second) {
       throw InputError(R"("{}" gives the option "{}" twice. Remove one.)", text, name);
     }

@@ -9,6 +9,8 @@
 #include <cstdlib>
 #include <numeric>
 
+#include "core/decode.hpp"
+
 namespace perfora {
 namespace {
 
@@ -129,6 +131,7 @@ std::string with_commas(long long count) {
 }
 
 std::string escape_markup(std::string_view text) {
+  if (!is_utf8(text)) return escape_markup(decode_text(text));  // as a file's name may be
   std::string escaped;
   for (const char c : text) {
     if (std::string_view("&<>\"'").find(c) != std::string_view::npos) {

@@ -2,6 +2,8 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/output_folder.hpp"
+#include "core/error.hpp"
+#include "io/files/vtu.hpp"
 #include "solvers/matrix/formats/write_matrix.hpp"
 #include "support/program.hpp"
 #include "support/systems.hpp"
@@ -97,6 +99,35 @@ TEST_CASE("under a cap on the address space, a run answers or ends with status 4
     (outcome.status == 0 ? enough : too_little) = cap;
   }
   CHECK((too_little > 250 && enough < 762));
+}
+
+TEST_CASE("under a cap on the data, a run answers or ends with status 4") {
+  const Inputs folder;
+  const auto under = [&](int megabytes) {
+    return folder.run("run plate.json --solver cholmod --threads 8",
+                      fmt::format("ulimit -d {}; timeout -s KILL 100", 1024 * megabytes));
+  };
+  CHECK(under(100).status == 4);
+  const int tight = under(195).status;
+  CHECK((tight == 0 || tight == 4));
+  CHECK(under(1000).status == 0);
+}
+
+TEST_CASE("SIGTERM ends a run even while METIS traps it") {
+  const ScratchFolder folder;
+  write_matrix(folder / "k.mtx", random_grid_matrix({300, 300}, 1));
+  // The last four hexadecimal digits of SigCgt hold SIGTERM's bit, 0x4000.
+  const std::string_view stopper = R"(stop() { "$@" & run=$!
+    while [ -e /proc/$run ] && ! grep -q '^SigCgt.*[4-7c-f]...$' /proc/$run/status; do :; done
+    kill $run; wait $run; }; stop)";
+  const Outcome outcome =
+      run_program(folder, {"solve", "k.mtx", "--solver", "multifrontal:ordering=metis"}, stopper);
+  CHECK_MESSAGE(outcome.status == 128 + 15, outcome.err);
+}
+
+TEST_CASE("a disk that is full from the first byte is the machine's fault") {
+  const Mesh mesh{{{0, 0}, {1, 0}, {0, 1}}, {Cell{{0, 1, 2, -1}}}};
+  check_contains(message_of<MachineError>([&] { write_vtu("/dev/full", mesh, {}); }), "No space");
 }
 
 TEST_CASE("every command keeps its earlier files on a full disk, and beside another run") {

@@ -1,5 +1,6 @@
 #include "core/text.hpp"
 
+#include "core/decode.hpp"
 #include "core/options.hpp"
 #include "support/testing.hpp"
 
@@ -46,6 +47,20 @@ TEST_CASE("options are checked against what the method takes") {
   check_contains(refusal("ssor:steps=2.5"), "whole number");
   check_contains(refusal("ssor:omega=1,omega=1"), "twice");
   check_contains(refusal("ssor:omega"), "no value");
+}
+
+TEST_CASE("only strict UTF-8 passes, and markup is always that") {
+  CHECK(is_utf8("aØ⌀\xF0\x9F\x94\xA9"));
+  for (const char* bytes : {"\xFF", "\xC3", "\xC0\x80", "\xED\xA0\x80", "\xF4\x90\x80\x80", "\x80"})
+    CHECK(!is_utf8(bytes));
+  CHECK(escape_markup("caf\xE9") == "café");
+}
+
+TEST_CASE("an option's value may be a list") {
+  const Spec spec = parse_spec("petsc:pc_composite_pcs=ilu,jacobi,ksp_view=");
+  CHECK(spec.options.at("pc_composite_pcs") == "ilu,jacobi");
+  CHECK(spec.options.size() == 2);
+  CHECK_THROWS_AS(parse_spec("cg:tolerance"), InputError);
 }
 
 }  // namespace perfora::testing

@@ -1,5 +1,5 @@
 #include "fuzz.hpp"
-#include "shape/geometry/hole_table.hpp"
+#include "shape/geometry/tables/hole_table.hpp"
 
 void perfora::fuzzing::read(const std::string& bytes) {
   read_hole_table(saved_as("holes.csv", bytes));

@@ -1,4 +1,4 @@
 #include "fuzz.hpp"
-#include "shape/meshing/files/msh_check.hpp"
+#include "shape/meshing/files/parse_msh.hpp"
 
-void perfora::fuzzing::read(const std::string& bytes) { check_msh(bytes, 1000); }
+void perfora::fuzzing::read(const std::string& bytes) { parse_msh(bytes, 1000); }

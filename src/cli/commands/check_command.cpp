@@ -33,6 +33,7 @@ void check(const Arguments& arguments) {
     write_rows(stage("rows.csv"), run.mesh, export_matrices(study, run.mesh, stage));
   }
   output.commit();
+  std::ranges::move(output.warnings(), std::back_inserter(run.results.warnings));
   run.results.timings.write = watch.seconds();
   run.results.timings.total = total.seconds();
   console.answer(format_tables(study.title, check_tables(study, run)) + output.describe(),

@@ -49,7 +49,7 @@ void compare_on(const Subject& subject, const Names& specs, const Arguments& arg
                 Stopwatch watch) {
   std::vector<Timing> timings = {{"read", watch.lap()}};
   Console console(arguments);
-  OutputFolder folder(arguments.output_folder(subject.inputs.front()), subject.inputs);
+  OutputFolder folder(arguments.output_folder(subject.inputs.front()), subject.inputs, "compare");
   std::vector<Trial> trials =
       compare_solvers(specs, subject.k, subject.hints, subject.b, console.progress());
   timings.push_back({"solve", watch.lap()});
@@ -74,7 +74,7 @@ void compare_on(const Subject& subject, const Names& specs, const Arguments& arg
   console.answer(fmt::format("{}: {}\n{}{}{}", subject.title, describe_matrix(subject.k),
                              format_table(comparison_table(trials), comparison_alignment), failures,
                              folder.describe()),
-                 summary, {});
+                 summary, folder.warnings());
 }
 
 void refuse_flags(const Arguments& arguments, const Names& flags, std::string_view reason) {

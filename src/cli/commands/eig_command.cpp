@@ -78,7 +78,7 @@ void run_eig(const Arguments& arguments) {
     throw InputError("{} has {} rows and {} has {}. Give two matrices of one size.",
                      inputs[0].string(), k.n_unknowns(), inputs[1].string(), m.n_unknowns());
   }
-  const auto output = folder_on_first_rank(arguments.output_folder(inputs[0]), inputs);
+  const auto output = folder_on_first_rank(arguments.output_folder(inputs[0]), inputs, "eig");
   const Path modes_file = output ? output->stage("modes.mtx") : Path();
   const double read_seconds = whole.seconds();
 
@@ -92,13 +92,15 @@ void run_eig(const Arguments& arguments) {
 
   progress("writing");
   write_vectors(modes_file, solution.vectors, k.n_unknowns());
-  const std::vector<Warning> warnings = warnings_about(solution);
+  const Path summary_file = output->stage("summary.json");
+  std::vector<Warning> warnings = warnings_about(solution);
+  std::ranges::move(output->warnings(), std::back_inserter(warnings));
   const std::string summary = eigen_summary(inputs[0].filename().string(), solution, warnings,
                                             {{"read", read_seconds},
                                              {"solve", solve_seconds},
                                              {"write", step.lap()},
                                              {"total", whole.seconds()}});
-  write_file(output->stage("summary.json"), summary);
+  write_file(summary_file, summary);
   output->commit();
   console.answer(describe(solution) + output->describe(), summary, warnings);
 }

@@ -66,7 +66,7 @@ void reproduce(const Arguments& arguments) {
   write_file(folder.stage("reproduce.md"), papers_markdown(sections));
   write_file(folder.stage("reproduce.json"), rows);
   folder.commit();
-  console.answer(terminal_text(sections) + folder.describe(), rows, {});
+  console.answer(terminal_text(sections) + folder.describe(), rows, folder.warnings());
 }
 
 }  // namespace

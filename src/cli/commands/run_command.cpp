@@ -48,11 +48,14 @@ void run(const Arguments& arguments) {
     write_rows(stage("rows.csv"), run.mesh, export_matrices(study, run.mesh, stage));
   }
   run.results.timings.write = watch.lap();
-  write_file(output->stage("report.html"), run_page(study, run));
+  const Path report_file = output->stage("report.html");
+  const Path summary_file = output->stage("summary.json");
+  std::ranges::move(output->warnings(), std::back_inserter(run.results.warnings));
+  write_file(report_file, run_page(study, run));
   run.results.timings.report = watch.lap();
   run.results.timings.total = total.seconds();
   const std::string summary = run_summary(study, run);
-  write_file(output->stage("summary.json"), summary);
+  write_file(summary_file, summary);
   output->commit();
   console.answer(format_tables(study.title, run_tables(study, run)) + output->describe(), summary,
                  run.results.warnings);

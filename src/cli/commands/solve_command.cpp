@@ -40,7 +40,7 @@ void solve(const Arguments& arguments) {
   const MatrixSystem system = read_system(input, arguments);
   std::vector<Timing> timings = {{"read", watch.lap()}};
   const auto folder =
-      folder_on_first_rank(arguments.output_folder(input), system_files(input, arguments));
+      folder_on_first_rank(arguments.output_folder(input), system_files(input, arguments), "solve");
   const Path solution_file = folder ? folder->stage("x.mtx") : Path();
 
   console.progress()("solving");
@@ -66,9 +66,11 @@ void solve(const Arguments& arguments) {
     rows.push_back({"largest error", fmt::format("{:.1e} (no --rhs, so x should be all ones)",
                                                  std::max(most - 1, 1 - least))});
   }
+  std::vector<Warning> warnings = warnings_of(record);
+  std::ranges::move(folder->warnings(), std::back_inserter(warnings));
   console.answer(fmt::format("{}: {}\n{}{}", title, describe_matrix(system.k),
                              format_table(rows, "ll"), folder->describe()),
-                 summary, warnings_of(record));
+                 summary, warnings);
 }
 
 }  // namespace

@@ -57,6 +57,7 @@ class SweepFiles {
     since_written_ = {};
   }
 
+  std::vector<Warning> warnings() const { return output_.warnings(); }
   std::string describe() const { return output_.describe(); }
 
  private:
@@ -100,7 +101,8 @@ void run_sweep(const Arguments& arguments) {
           path.string(), sweep.rows().size());
     }
   });
-  const std::vector<Warning> warnings = sweep.warnings();
+  std::vector<Warning> warnings = sweep.warnings();
+  std::ranges::move(files.warnings(), std::back_inserter(warnings));
   console.answer(format_tables(survey.title, sweep_tables(sweep)) + files.describe(),
                  sweep_summary(survey.title, sweep, warnings), warnings);
   if (sweep.columns().empty()) std::rethrow_exception(first_failure);  // every run failed

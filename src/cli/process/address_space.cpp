@@ -19,19 +19,23 @@ void exit_if_memory_ran_out() {
 
 void on_crash(int signal) {
   exit_if_memory_ran_out();
-  std::raise(signal);  // its usual action is back by now
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
 }
 
 }  // namespace
 
 bool can_map(std::size_t bytes) {
-  void* const block = mmap(nullptr, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  // Writable, or ulimit -d would not count it.
+  void* const block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
+                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   return block != MAP_FAILED && munmap(block, bytes) == 0;
 }
 
 void exit_out_of_memory() {
   constexpr std::string_view message =
-      "error: out of memory. Make the problem smaller, free some memory, or raise ulimit -v.\n";
+      "error: out of memory. Make the problem smaller, free some memory, or raise ulimit -v or "
+      "-d.\n";
   [[maybe_unused]] const ssize_t n_written = write(STDERR_FILENO, message.data(), message.size());
   std::_Exit(4);
 }
@@ -47,7 +51,7 @@ void watch_for_lack_of_memory() {
   sigaltstack(&stack, nullptr);
   struct sigaction action {};
   action.sa_handler = on_crash;
-  action.sa_flags = static_cast<int>(SA_ONSTACK | SA_RESETHAND);
+  action.sa_flags = SA_ONSTACK;
   for (const int signal : {SIGSEGV, SIGABRT}) sigaction(signal, &action, nullptr);
 }
 

@@ -1,5 +1,6 @@
 // OpenBLAS needs a buffer for each of its threads and callers, and spins for ever when it cannot
-// map one. So under a cap on the address space (ulimit -v) they are all mapped while there is room.
+// map one. So under a cap on the address space (ulimit -v or -d) they are all mapped while there is
+// room.
 #include "cli/process/threads.hpp"
 
 #include <omp.h>
@@ -7,6 +8,8 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
+#include <cstdlib>
 #include <string_view>
 #include <vector>
 
@@ -55,7 +58,15 @@ void map_blas_buffers(int count) {
 
 }  // namespace
 
+int default_threads() {
+  const std::optional<double> quota = control_group_limits().cores;
+  if (!quota || std::getenv("OMP_NUM_THREADS") != nullptr) return omp_get_max_threads();
+  return static_cast<int>(std::clamp<double>(std::ceil(*quota), 1, omp_get_max_threads()));
+}
+
 void set_threads(int n_threads) {
+  // Or VTK starts threads of its own, whatever --threads and the memory allow.
+  setenv("VTK_SMP_BACKEND_IN_USE", "Sequential", 0);
   if (const std::optional<std::size_t> cap = address_space_cap()) {
     const std::size_t n_fitting =
         std::clamp<std::size_t>(*cap / 4 / thread_bytes, 1, most_capped_threads);

@@ -12,7 +12,6 @@
 #include <vtkUnstructuredGrid.h>
 
 #include <cerrno>
-#include <cstdlib>
 #include <cstring>
 #include <fstream>
 
@@ -97,8 +96,6 @@ void add_load_case(vtkUnstructuredGrid& grid, const Mesh& mesh, const StaticResu
 
 void write_vtu(const Path& path, const Mesh& mesh, const Results& results) {
   vtkObject::GlobalWarningDisplayOff();
-  // Or VTK starts threads of its own, whatever --threads and the memory allow.
-  setenv("VTK_SMP_BACKEND_IN_USE", "Sequential", 0);
   const vtkNew<vtkUnstructuredGrid> grid;
   set_mesh(*grid, mesh);
   for (const StaticResult& result : results.load_cases) add_load_case(*grid, mesh, result);
@@ -127,7 +124,9 @@ void write_vtu(const Path& path, const Mesh& mesh, const Results& results) {
     file.exceptions(std::ios::failbit | std::ios::badbit);
     writer->Write();
     file.close();
-  } catch (const std::ios::failure&) {
+  } catch (const std::exception&) {
+    // Not only ios::failure: a stream whose flush fails as VTK sets its locale throws bad_cast.
+    if (file.good() && errno != ENOSPC && errno != EDQUOT) throw;
     throw MachineError("cannot write {}: {}", path.string(), std::strerror(errno));
   }
 }

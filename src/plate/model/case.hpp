@@ -16,7 +16,7 @@ struct MeshOptions {
   std::optional<std::array<Index, 2>> divisions;
   std::optional<double> accuracy;
   std::optional<Path> file;
-  bool allow_scripts = false;
+  std::function<std::string(const Path&)> run_script;  // empty unless scripts are allowed
   Index max_nodes = 5'000'000;
 };
 
@@ -52,8 +52,9 @@ struct Case {
   CellOptions cell;
   Settings settings;
 
-  std::string text;         // the case as JSON, after any changes
-  std::vector<Path> files;  // that it was read from, its own first
+  std::string text;               // the case as JSON, after any changes
+  std::vector<Path> files;        // that it was read from, its own first
+  std::vector<Warning> warnings;  // of input that has no effect
 
   const AnalysisKind& kind() const;
   // The fields that the analysis will solve.

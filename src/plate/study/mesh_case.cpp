@@ -106,7 +106,6 @@ Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
   // To count them properly would take seconds.
   if (geometry.holes.size() > 1000) require_within_limits(study, fewest_nodes(study));
   Domain domain = make_domain(geometry, marked_points(study.model));
-  std::ranges::copy(geometry.warnings, std::back_inserter(warnings));
   std::ranges::move(domain.warnings, std::back_inserter(warnings));
   MeshRules rules = mesh_rules(study, domain);
   if (!study.mesh.size && !study.mesh.hole_size) rules = affordable(rules, domain, warnings);
@@ -126,10 +125,12 @@ Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
 
 Mesh mesh_case(const Case& study, std::vector<Warning>& warnings, const Refinement& refinement) {
   study.settings.progress("Meshing");
+  std::ranges::copy(study.warnings, std::back_inserter(warnings));
   Mesh mesh;
   if (study.mesh.file) {
     mesh = read_mesh(*study.mesh.file,
-                     {study.mesh.allow_scripts, study.mesh.max_nodes, study.settings.memory_limit});
+                     {study.mesh.run_script, study.mesh.max_nodes, study.settings.memory_limit},
+                     &warnings);
   } else if (study.mesh.divisions) {
     const auto [nx, ny] = *study.mesh.divisions;
     const auto times = static_cast<Index>(std::lround(refinement.everywhere));

@@ -24,7 +24,6 @@ struct Geometry {
   bool merge_holes = false;
   std::vector<NamedShape> regions;
   std::vector<Lattice> lattices;  // of the patterns that have one
-  std::vector<Warning> warnings;  // from reading it
 };
 
 }  // namespace perfora

@@ -7,6 +7,9 @@
 
 namespace perfora {
 
+// The part of an edge's length by which a point typed to a few digits may miss it.
+constexpr double typing_slack = 1e-4;
+
 struct Shape {
   std::vector<Curve> curves;  // counter-clockwise
   Names edge_names;           // one a curve, perhaps empty; or none at all

@@ -7,6 +7,12 @@
 namespace perfora {
 namespace {
 
+constexpr double sharp_turn = 50 * degree;  // a circle of eight chords is still a curve
+constexpr double corner_over_bend = 4;      // a graded curve's turns differ by less
+constexpr double turn_rounding = 1e-3;      // of coordinates saved with few digits
+constexpr std::size_t fewest_round_chords = 8;
+constexpr double out_of_round = 0.01;  // of the radius
+
 // For each edge, the one that goes on from its end; on an inner line, only one of the same label.
 std::vector<Index> followers(const Mesh& mesh) {
   std::vector<Index> next = next_edges(mesh);
@@ -29,8 +35,7 @@ void estimate_tangents(Mesh& mesh, const std::vector<Index>& next) {
     if (e < 0 || next[e] < 0) return 0.0;
     return std::abs(angle_between(mesh.chord(edges[e]), mesh.chord(edges[next[e]])));
   };
-  constexpr double sharp = 50 * degree;
-  const auto bend_after = [&](Index e) { return turn_after(e) < sharp ? turn_after(e) : 0; };
+  const auto bend_after = [&](Index e) { return turn_after(e) < sharp_turn ? turn_after(e) : 0; };
   std::vector<Index> previous(next.size(), -1);
   for (Index e = 0; e < count_of(next); ++e) {
     if (next[e] >= 0) previous[next[e]] = e;
@@ -40,7 +45,8 @@ void estimate_tangents(Mesh& mesh, const std::vector<Index>& next) {
   for (Index e = 0; e < count_of(next); ++e) {
     if (next[e] < 0) continue;
     const double beside = std::max(bend_after(previous[e]), bend_after(next[e]));
-    if (turn_after(e) >= sharp || turn_after(e) > 4 * beside + 1e-3) continue;
+    if (turn_after(e) >= sharp_turn || turn_after(e) > corner_over_bend * beside + turn_rounding)
+      continue;
     const Point a = mesh.chord(edges[e]);
     const Point b = mesh.chord(edges[next[e]]);
     smooth[e][1] = smooth[next[e]][0] = unit(a / dot(a, a) + b / dot(b, b));
@@ -83,8 +89,9 @@ Loop loop_from(const Mesh& mesh, const std::vector<Index>& next, Index first) {
 
 bool is_round(const Shape& shape) {
   const double radius = distance(shape.curves[0].from, shape.center);
-  return shape.curves.size() >= 8 && std::ranges::all_of(shape.curves, [&](const Curve& chord) {
-           return std::abs(distance(chord.from, shape.center) / radius - 1) < 0.01;
+  return shape.curves.size() >= fewest_round_chords &&
+         std::ranges::all_of(shape.curves, [&](const Curve& chord) {
+           return std::abs(distance(chord.from, shape.center) / radius - 1) < out_of_round;
          });
 }
 

@@ -135,7 +135,10 @@ std::optional<Index> Locator::node_at(Point p) const {
   const Index node = nearest_node(p);
   const Point at = mesh_.nodes[node];
   const double size = std::sqrt(area_of(mesh_.nodes, mesh_.cells[cells_meeting({at, at}).front()]));
-  return distance(at, p) <= slack * size ? std::optional(node) : std::nullopt;
+  if (distance(at, p) <= slack * size) return node;
+  // The mesher moves such a point onto the edge or the corner, however fine the mesh is there.
+  const bool was_moved = distance(at, p) <= typing_slack * box_around(mesh_.nodes).diagonal();
+  return was_moved ? std::optional(node) : std::nullopt;
 }
 
 std::vector<Locator::Stretch> Locator::cut(Point a, Point b) const {

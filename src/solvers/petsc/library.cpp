@@ -21,16 +21,21 @@ void check(PetscErrorCode code) {
 bool failing_among_ranks() { return std::uncaught_exceptions() > 0 && ranks::count() > 1; }
 
 PetscUse::PetscUse(std::map<std::string, std::string> options) : options_(std::move(options)) {
-  if (PetscInitializeCalled) return;  // left running after an error
-  PETSC_COMM_WORLD = ranks::count() > 1 ? MPI_COMM_WORLD : MPI_COMM_SELF;
-  check(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
-  for (const auto& [name, value] : options_) {
-    check(PetscOptionsSetValue(nullptr, ("-" + name).c_str(),
-                               value.empty() ? nullptr : value.c_str()));
+  const auto set_options = [this] {
+    for (const auto& [name, value] : options_) {
+      check(PetscOptionsSetValue(nullptr, ("-" + name).c_str(),
+                                 value.empty() ? nullptr : value.c_str()));
+    }
+  };
+  if (!PetscInitializeCalled) {  // it is left running after an error
+    PETSC_COMM_WORLD = ranks::count() > 1 ? MPI_COMM_WORLD : MPI_COMM_SELF;
+    check(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
+    set_options();  // some, such as -log_view, are read at the start
+    check(PetscInitializeNoArguments());
+    PETSC_STDOUT = stderr;  // monitors and views must not mix with the answer
+    check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
   }
-  check(PetscInitializeNoArguments());
-  PETSC_STDOUT = stderr;  // monitors and views must not mix with the answer
-  check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+  set_options();  // over those that the start took from PETSC_OPTIONS and petscrc
 }
 
 PetscUse::~PetscUse() {

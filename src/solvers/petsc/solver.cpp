@@ -30,6 +30,17 @@ void set_default(const char* option, const std::string& value) {
   if (!given) check(PetscOptionsSetValue(nullptr, option, value.c_str()));
 }
 
+// A tolerance or a limit that the spec changes also beats PETSC_OPTIONS and petscrc.
+void clear_overruled_options(const Options& options) {
+  const Options defaults({}, stopping_options());
+  for (const auto& [own, name] : {std::pair{"tolerance", "ksp_rtol"},
+                                  {"tolerance", "ksp_atol"},
+                                  {"max_iterations", "ksp_max_it"}}) {
+    if (options.text(own) != defaults.text(own) && !options.passed_on().contains(name))
+      check(PetscOptionsClearValue(nullptr, fmt::format("-{}", name).c_str()));
+  }
+}
+
 // An item of INFOG, MUMPS's figures for all ranks together.
 PetscInt mumps_figure(Mat factor, int number) {
   PetscInt figure = 0;
@@ -41,6 +52,7 @@ class Petsc final : public Factorization {
  public:
   Petsc(const BlockMatrix& a, const Hints& hints, const Options& options)
       : use_(options.passed_on()), hints_(hints), stopping_(stopping_of(options, a.n_unknowns())) {
+    clear_overruled_options(options);
     const std::string preconditioner = chosen_preconditioner();
     const bool cholesky = preconditioner == PCCHOLESKY;
     const bool factors = cholesky || preconditioner == PCLU;

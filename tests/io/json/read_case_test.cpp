@@ -1,5 +1,6 @@
 #include "io/json/case/read_case.hpp"
 
+#include "io/json/case/formula.hpp"
 #include "plate/study/run.hpp"
 #include "support/testing.hpp"
 
@@ -55,6 +56,56 @@ TEST_CASE("quantities are converted to the case's units") {
   CHECK(in("N-mm", "2 kN·m/m", dimension::force) == near(2000, 1e-14));
   CHECK(in("N-mm", "-9.81 m/s²", dimension::acceleration) == near(-9810, 1e-14));
   CHECK(in("SI", "5 mpa", dimension::stress) == near(5e6, 1e-14));
+  CHECK(in("SI", "100 rad/s", dimension::frequency) == near(15.915494, 1e-7));
+  CHECK(in("SI", "3000 RPM", dimension::frequency) == near(50, 1e-14));
+  CHECK(in("SI", "120 1/min", dimension::frequency) == near(2, 1e-14));
+  CHECK(in("SI", "90°", dimension::rotation) == near(pi / 2, 1e-14));
+  CHECK(in("SI", "1 N*m/deg", dimension::moment) == near(57.29578, 1e-7));
+  CHECK(in("SI", "20 deg C", dimension::temperature) == 20);
+  CHECK(in("N-mm", "1/8 in", dimension::length) == near(3.175, 1e-14));
+  for (const char* text : {"-1 1/2 in", "-1-1/2\"", "-1½ inch", "-3/2in"})
+    CHECK(in("N-mm", text, dimension::length) == near(-38.1, 1e-14));
+  CHECK(in("SI", "-4 g", dimension::acceleration) == near(-39.2266, 1e-14));
+  CHECK(in("SI", "2 bar(g)", dimension::stress) == 2e5);
+  CHECK(in("SI", "100 mmH2O", dimension::stress) == near(980.665, 1e-14));
+  CHECK(in("SI", "760 mm Hg", dimension::stress) == near(101325, 1e-6));
+  for (const char* text : {"1/0 in", "1/2/3 in", "2 mm*deg", "5 ft 3 in"})
+    CHECK_THROWS_AS(in("SI", text, dimension::length), InputError);
+  CHECK_THROWS_AS(in("SI", "20 deg", dimension::temperature), InputError);
+  CHECK_THROWS_AS(in("SI", "2 bara", dimension::stress), InputError);
+}
+
+TEST_CASE("an angle may carry its unit") {
+  for (const std::string angle : {"90", "90 deg", "1.5707963267949 rad"}) {
+    const Case study = parse_case(plain, "plate.json", {"geometry.outline.angle=" + angle});
+    CHECK(study.geometry.outline.box().low.x == near(-50, 1e-12));
+  }
+}
+
+TEST_CASE("a formula means what the manual says, and a chain of comparisons is refused") {
+  const auto at_30_2 = [](const char* text) { return parse_formula(text, "expr")({30, 2}); };
+  CHECK(at_30_2("20<x && x<=40") == 1);
+  CHECK(at_30_2("(x>20)*(y!=2) + (x<9 ? y<1 : y>=2) + max(x<1, y==2)") == 2);
+  CHECK(at_30_2("-y^2 + 2^3^2") == 508);
+  CHECK(at_30_2("log(exp(y)) + sin(pi/2) + log10(100)") == near(5, 1e-14));
+  for (const char* text : {"0.01*(20<x<40)", "20 <= (x+1) <= 40", "x==y==1", "y>1 && 40>x>20"})
+    check_contains(message_of<InputError>([&] { at_30_2(text); }), "&&, as in");
+}
+
+TEST_CASE("a key that has no effect is warned of") {
+  const auto unused = [](const Names& changes) {
+    std::string all;
+    for (const Warning& warning :
+         check_case(parse_case(plain, "plate.json", changes)).results.warnings)
+      all += warning.code == "key-unused" ? warning.message : "";
+    return all;
+  };
+  CHECK(unused({"probes.p=[1, 1]"}) == "");
+  check_contains(unused({"probes.p=[1, 1]", "analysis.type=modal"}), "probes has no effect");
+  check_contains(
+      unused({R"(geometry.holes.0.pattern={"kind": "grid", "count": [2, 1], "pitch": [20, 0],
+                            "omit": [{"shape": "circle", "center": [5, 5], "diameter": 1}]})"}),
+      "omit.0 has no effect");
 }
 
 TEST_CASE("--set changes, adds and removes") {
@@ -86,6 +137,8 @@ TEST_CASE("bad input is refused with the file, the key and the mend") {
       {{"version=2"}, "later Perfora"},
       {{"geometry.holes.5.name=a"}, "no place in a list of 1"},
       {{"geometry.holes.0.name=a.b"}, "no dot"},
+      {{"geometry.holes.0.name=" + std::string(300, 'a')}, "at most 240 bytes"},
+      {{R"(solver={"name": "cg:tolerance=1e-3", "tolerance": 1e-9})"}, "given twice"},
       {{"geometry.holes.0.name=left"}, "taken"},
       {{"geometry.holes.0.radius=3"}, "geometry.holes.0.radius"},
       {{R"(geometry.holes.0.pattern={"kind": "grid", "count": [2.7, 1], "pitch": [20, 20]})"},

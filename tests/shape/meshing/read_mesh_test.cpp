@@ -3,15 +3,31 @@
 #include <fmt/ranges.h>
 
 #include "core/error.hpp"
+#include "shape/meshing/files/script.hpp"
 #include "support/testing.hpp"
 
 namespace perfora::testing {
 namespace {
 
-Mesh read_text(const std::string& text) {
+Mesh read_text(const std::string& text, std::vector<Warning>* warnings = nullptr) {
   const ScratchFolder folder;
   write_file(folder / "plate.msh", text);
-  return read_mesh(folder / "plate.msh");
+  return read_mesh(folder / "plate.msh", {}, warnings);
+}
+
+// Each as "code: message".
+std::string warnings_of_text(const std::string& text) {
+  std::vector<Warning> warnings;
+  read_text(text, &warnings);
+  std::string all;
+  for (const Warning& warning : warnings) all += warning.code + ": " + warning.message;
+  return all;
+}
+
+std::string mesh_of_script(const Path& script) {
+  const ScratchFolder folder;
+  save_mesh_of_script(script, folder / "saved.msh");
+  return read_file(folder / "saved.msh");
 }
 
 std::string refusal(const std::string& text) {
@@ -72,8 +88,88 @@ TEST_CASE("groups that share one entity stay apart, and a doubled element counts
                            [&](const Cell& cell) { return mesh.parts.zones[cell.zone]; }) == 1);
 }
 
+TEST_CASE("every element counts, whatever its tags and wherever it is listed") {
+  const Names sides = {"1 1 2 5 1 10 40", "2 1 2 6 2 20 30"};
+  const std::string plain = square_with({sides[0], sides[1], triangles[0], triangles[1]});
+  for (const std::string& text :
+       {changed(plain, "3 2 2 1 1", "7 2 2 1 1"), changed(plain, "3 2 2 1 1", "3 2 2 1 -1"),
+        changed(plain, "1 1 2 5 1", "1 1 2 -5 1"),
+        square_with({sides[0], "1 1 2 6 1 10 40", triangles[0], triangles[1]}),
+        square_with({sides[0], triangles[0]}) + "$Elements\n1\n" + triangles[1] + "\n$EndElements",
+        square_with({sides[0], "9 15 2 5 1 99", triangles[0], triangles[1]}),
+        "$Comments\nmade by hand\n$EndComments\n" + plain,
+        fmt::format("{}", fmt::join(split(plain, ' '), "\t"))}) {
+    CAPTURE(text);
+    const Mesh mesh = read_text(text);
+    CHECK(area_of(mesh) == near(1, 1e-15));
+    CHECK(count_edges(mesh, "left") == 1);
+    CHECK(mesh.unusable_groups.empty());
+    CHECK(warnings_of_text(text) == "");
+  }
+}
+
+TEST_CASE("what a file holds beside the plate is warned of") {
+  const std::string plain = square_with(triangles);
+  check_contains(warnings_of_text(plain + "$ElementData\n0\n$EndElementData\n"), "$ElementData");
+  check_contains(warnings_of_text(plain + "8 1 2 5 1 10 40\n"), "outside any section");
+  check_contains(warnings_of_text(square_with({"8 1 0 30 99", triangles[0], triangles[1]})),
+                 "mesh-unused: the mesh file also holds 1 line");
+  check_contains(warnings_of_text(square_with({"7 2 4 1 1 1 2 10 20 30"})), "partition 2");
+}
+
+TEST_CASE("binary version 4.0 is read") {
+  std::string bytes = "$MeshFormat\n4 1 8\n";
+  const auto put = [&](auto... numbers) {
+    (bytes.append(reinterpret_cast<const char*>(&numbers), sizeof numbers), ...);
+  };
+  put(1);
+  bytes += "\n$EndMeshFormat\n$Entities\n";
+  put(0UL, 0UL, 1UL, 0UL, 3, 0.0, 0.0, 0.0, 2.0, 3.0, 0.0, 1UL, 7, 0UL);
+  bytes += "\n$EndEntities\n$Nodes\n";
+  put(1UL, 3UL, 3, 2, 0, 3UL, 1, 0.0, 0.0, 0.0, 2, 2.0, 0.0, 0.0, 3, 0.0, 3.0, 0.0);
+  bytes += "\n$EndNodes\n$Elements\n";
+  put(1UL, 1UL, 3, 2, 2, 1UL, 1, 1, 2, 3);
+  const Mesh mesh = read_text(bytes + "\n$EndElements\n");
+  CHECK(area_of(mesh) == 3);
+  CHECK(mesh.parts.zones.at(0) == Names{"7"});
+}
+
+TEST_CASE("parts that touch or overlap without sharing nodes are warned of") {
+  const ScratchFolder folder;
+  const auto has_seam = [&](const std::string& shapes) {
+    write_file(folder / "plate.geo",
+               "SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 4, 4};" + shapes + "\n");
+    return warnings_of_text(mesh_of_script(folder / "plate.geo")).starts_with("seam");
+  };
+  CHECK(has_seam("Rectangle(2) = {4, 0, 0, 4, 4};"));
+  CHECK(has_seam("Rectangle(2) = {4, 0.7, 0, 1, 1.1};"));
+  CHECK(has_seam("Rectangle(2) = {0, 0, 0, 4, 4};"));
+  CHECK(has_seam("Disk(2) = {2, 2, 0, 1};"));
+  const std::string hole =
+      "Disk(2) = {2, 2, 0, 1}; BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}";
+  CHECK(has_seam(hole + "Disk(9) = {2, 2, 0, 1}; Rotate{{0, 0, 1}, {2, 2, 0}, 0.2}{Surface{9};}"));
+  CHECK(!has_seam(hole));
+  CHECK(!has_seam("Rectangle(2) = {4, 0, 0, 4, 4}; Coherence;"));
+  CHECK(!has_seam("Rectangle(2) = {4.02, 0, 0, 4, 4};"));
+}
+
+TEST_CASE("one partition of a mesh is refused") {
+  const ScratchFolder folder;
+  write_file(folder / "plate.geo", R"(SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 4, 4};
+    Mesh 2; PartitionMesh 2; Mesh.PartitionSplitMeshFiles = 1; Save "part.msh";
+    Mesh.PartitionSplitMeshFiles = 0;
+  )");
+  CHECK(area_of(read_text(mesh_of_script(folder / "plate.geo"))) == near(16, 1e-12));
+  check_contains(refusal(read_file(folder / "part_1.msh")), "one partition of two");
+}
+
 TEST_CASE("a group that cannot be used says why") {
-  check_contains(read_text(square_with(triangles)).unusable_groups.at("left"), "SaveAll");
+  const Names in_no_group = {"7 2 2 0 1 10 20 30", "3 2 2 0 1 10 40 30"};
+  check_contains(read_text(square_with(in_no_group)).unusable_groups.at("left"), "SaveAll");
+  check_contains(read_text(square_with(triangles)).unusable_groups.at("left"), "no elements");
+  const std::string crossed = changed(
+      square_with({"1 1 2 5 1 10 40", "2 1 2 6 1 20 30", triangles[0], triangles[1]}), "left", "6");
+  check_contains(read_text(crossed).unusable_groups.at("6"), "ambiguous");
   check_contains(
       read_text(square_with({"1 15 2 4 4 99", triangles[0], triangles[1]})).unusable_groups.at("4"),
       "no surface element");
@@ -130,7 +226,7 @@ TEST_CASE("a mesh reads the same in every form that Gmsh saves") {
       Mesh.ElementOrder = 1; Mesh.SaveParametric = 0; Mesh.Binary = 0; Mesh.MshFileVersion = 4.1;
       Delete Meshes;)",
                                                  order, form));
-    read_mesh(folder / "plate.geo", {.allow_scripts = true});
+    mesh_of_script(folder / "plate.geo");
     return read_mesh(folder / "plate.msh");
   };
   for (const char* form : {"2.2", "2.2; Mesh.Binary = 1", "4", "4.1", "4.1; Mesh.Binary = 1"}) {
@@ -164,7 +260,7 @@ TEST_CASE("opening a mesh runs no command") {
 
 TEST_CASE("a script that is allowed gives the mesh that is stored beside it") {
   const Mesh stored = read_mesh(project_file("meshes/bracket.msh"));
-  const Mesh made = read_mesh(project_file("meshes/bracket.geo"), {.allow_scripts = true});
+  const Mesh made = read_mesh(project_file("meshes/bracket.geo"), {.run_script = mesh_of_script});
   CHECK(area_of(made) == near(area_of(stored), 1e-6));
   CHECK(count_edges(made, "eye") == count_edges(stored, "holes"));
   CHECK(stored.parts.openings.at(0).area == near(64 * pi, 1e-5));

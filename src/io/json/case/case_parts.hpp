@@ -11,6 +11,9 @@ namespace perfora {
 Shape read_shape(const Node& node, Names other_keys = {}, std::optional<Point> default_center = {});
 
 void read_geometry(const Node& node, Case& study);
+// For a key that is valid, but that this case gives nothing to do.
+void warn_unused(const Node& node, std::string_view reason, Case& study);
+
 Layout read_layout(const Node& node);
 
 // A file that the case names, which is added to its files.

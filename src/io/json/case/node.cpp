@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/decode.hpp"
 #include "io/json/case/formula.hpp"
 
 namespace perfora {
@@ -16,7 +17,11 @@ Node Node::child(const Json& value, std::string_view key) const {
 
 void Node::expect(std::string_view what) const {
   std::string given = value_->dump(-1, ' ', false, Json::error_handler_t::replace);
-  if (given.size() > 60) given = given.substr(0, 57) + "...";
+  if (given.size() > 60) {
+    given.resize(57);
+    while (!is_utf8(given)) given.pop_back();  // a letter may have been cut in two
+    given += "...";
+  }
   fail("it must be {}, but is {}.", what, given);
 }
 
@@ -81,13 +86,13 @@ std::vector<Named<Node>> Node::members() const {
 double Node::number(Dimension of) const {
   std::optional<double> number =
       value_->is_number() ? std::optional(value_->get<double>()) : std::nullopt;
-  if (is_text()) number = parse_number(text());
+  if (is_text()) number = parse_fraction(text());
   if (!number && (!is_text() || of == dimension::none)) expect("a number");
   if (!number) {
     number = blaming([&] {
       return parse_quantity(text(), of, units_ != nullptr ? *units_ : unit_systems()[0]);
     });
-    if (units_ == nullptr) {
+    if (units_ == nullptr && of != dimension::rotation) {
       fail(
           "\"{}\" has a unit, but the case does not say what its plain numbers are in. Add "
           "\"units\": one of {}.",
@@ -98,6 +103,11 @@ double Node::number(Dimension of) const {
   if (*number != 0 && !(std::abs(*number) > 1e-30 && std::abs(*number) < 1e30))
     expect("0, or of a size between 1e-30 and 1e30");
   return *number;
+}
+
+double Node::angle() const {
+  const bool has_unit = is_text() && !parse_fraction(text());
+  return has_unit ? number(dimension::rotation) : number() * degree;
 }
 
 double Node::positive(Dimension of) const {
@@ -160,6 +170,12 @@ std::string Node::name() const {
   if (name.empty() ||
       std::ranges::any_of(name, [](unsigned char c) { return c == '.' || c < ' '; })) {
     expect("a name on one line, with no dot in it");
+  }
+  // Gmsh reads 255 bytes of a group's line, which also holds quotes and a copy's number.
+  constexpr std::size_t longest = 240;
+  if (name.size() > longest) expect(fmt::format("a name of at most {} bytes", longest));
+  for (const char* unfit : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {  // XML forbids U+FFFE and U+FFFF
+    if (name.find(unfit) != std::string::npos) expect("a name of printable letters");
   }
   return name;
 }

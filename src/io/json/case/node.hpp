@@ -34,6 +34,7 @@ class Node {
   std::vector<Named<Node>> members() const;
 
   double number(Dimension of = dimension::none) const;
+  double angle() const;  // in radians; a plain number is in degrees
   double positive(Dimension of) const;
   double not_negative(Dimension of) const;
   Index count() const;  // 1 or more

@@ -151,7 +151,9 @@ Spec read_spec(const Node& node, void (*check)(const Spec&)) {
   const std::string text = node.is_object() ? node["name"].text() : node.text();
   Spec spec = node.blaming([&] { return parse_spec(text); });
   for (const auto& [name, value] : node.is_object() ? node.members() : std::vector<Named<Node>>{}) {
-    if (name != "name") spec.options[name] = value.text();
+    if (name == "name") continue;
+    if (!spec.options.emplace(lowercase(name), value.text()).second)
+      value.fail("this option is given twice. Remove one.");
   }
   node.blaming([&] { check(spec); });
   return spec;
@@ -213,7 +215,8 @@ void read_document(const Json& document, Case& study) {
     bare["version"].fail(
         "this Perfora reads version 1 of the format. For a later one, install a later Perfora.");
   }
-  study.title = bare.has("title") ? bare["title"].text() : study.files[0].stem().string();
+  study.title =
+      bare.has("title") ? bare["title"].text() : decode_text(study.files[0].stem().string());
   if (bare.has("units"))
     study.units = unit_systems()[bare["units"].choice(names_of(unit_systems()))];
 
@@ -234,6 +237,10 @@ void read_document(const Json& document, Case& study) {
   }
   read_model(root, study);
   require_properties(study);
+  for (const char* key : {"probes", "sections"}) {
+    if (root.has(key) && !root[key].members().empty() && !study.kind().reports_stresses)
+      warn_unused(root[key], "this analysis reports only its modes", study);
+  }
   if (const auto solver = root.find("solver"))
     study.settings.solver = read_spec(*solver, check_solver_spec);
   if (const auto solver = root.find("eigensolver"))

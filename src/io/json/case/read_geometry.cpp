@@ -1,7 +1,7 @@
 #include <set>
 
 #include "io/json/case/case_parts.hpp"
-#include "shape/geometry/hole_table.hpp"
+#include "shape/geometry/tables/hole_table.hpp"
 
 namespace perfora {
 namespace {
@@ -19,9 +19,7 @@ constexpr double least_outline_area = 1e-5;  // of the diagonal's square
 const Names built_in_names = {"outline", "cuts",   "holes", "left",
                               "right",   "bottom", "top",   "plate"};
 
-double angle_of(const Node& node) {
-  return node.has("angle") ? node["angle"].number() * degree : 0;
-}
+double angle_of(const Node& node) { return node.has("angle") ? node["angle"].angle() : 0; }
 
 Shape read_polygon(const Node& node) {
   std::vector<Point> points;
@@ -56,13 +54,7 @@ std::vector<Shape> read_listed_holes(const Node& pattern, const Shape& hole, Cas
   const std::string unit = pattern.units() != nullptr ? pattern.units()->length : "";
   std::vector<Shape> copies;
   const HoleTable table = pattern["file"].blaming([&] { return read_hole_table(file, unit); });
-  if (table.unused_column) {
-    study.geometry.warnings.push_back(
-        {"column-unused",
-         fmt::format("the column \"{}\" of {} is not used, and every hole has the case's size. If "
-                     "it holds diameters, name it diameter.",
-                     *table.unused_column, file.string())});
-  }
+  std::ranges::copy(table.warnings, std::back_inserter(study.warnings));
   for (const HoleRow& row : table.rows) {
     if (row.diameter && hole.radius == 0)
       pattern.fail("the table gives diameters, so the hole must be a circle.");
@@ -122,14 +114,19 @@ void read_hole(const Node& node, const std::string& name, Case& study) {
   if (!node.has("names")) shape.edge_names.clear();  // "left" is the outline's
   if (!pattern) return holes.push_back({name, name, shape});
 
+  for (const char* key : {"center", "corner"}) {
+    if (pattern->has("file") && node.has(key) && node[key].point() != Point{})
+      warn_unused(node[key], "the table places the centre of each copy", study);
+  }
   std::vector<Shape> copies = read_copies(*pattern, shape, study);
   for (const Node& item : pattern->items_of("omit")) {
     const Shape lane = read_shape(item);
     const double tolerance = tolerance_in(lane.box());
-    std::erase_if(copies, [&](const Shape& copy) {
+    const std::size_t n_omitted = std::erase_if(copies, [&](const Shape& copy) {
       return lane.contains(copy.center) ||
              distance(lane.nearest_edge_point(copy.center), copy.center) <= tolerance;
     });
+    if (n_omitted == 0) warn_unused(item, "no copy's centre is left in this shape", study);
   }
   if (copies.empty())
     pattern->fail("it leaves no hole at all. Check the sizes, the margin and what is omitted.");
@@ -138,6 +135,11 @@ void read_hole(const Node& node, const std::string& name, Case& study) {
 }
 
 }  // namespace
+
+void warn_unused(const Node& node, std::string_view reason, Case& study) {
+  study.warnings.push_back(
+      {"key-unused", fmt::format("{} has no effect: {}.", node.path(), reason)});
+}
 
 Layout read_layout(const Node& node) {
   return static_cast<Layout>(node.choice({"triangular", "square"}));

@@ -27,7 +27,7 @@ void read_fix(const Node& fix, Support& support) {
     fix.allow(components);
     for (std::size_t c = 0; c < components.size(); ++c) {
       if (const auto value = fix.find(components[c]))
-        support.fix[c] = value->number(is_rotation(c) ? dimension::none : dimension::length);
+        support.fix[c] = value->number(is_rotation(c) ? dimension::rotation : dimension::length);
     }
   } else {
     for (const Node& item : fix.is_list() ? fix.items() : std::vector{fix})

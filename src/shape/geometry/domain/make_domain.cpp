@@ -230,9 +230,6 @@ class DomainBuilder {
     if (!marks.empty()) cut_borders(domain_, {}, marks);
   }
 
-  // The part of an edge's length by which a point typed to a few digits may miss it.
-  static constexpr double typing_slack = 1e-4;
-
   struct FigureNames {
     Names names;
     std::string hole_group;

@@ -34,11 +34,6 @@ void MshCursor::skip_past(std::string_view marker) {
   next_ = found + marker.size();
 }
 
-std::string_view MshCursor::take_passed() {
-  const std::size_t start = std::exchange(taken_, next_);
-  return bytes_.substr(start, next_ - start);
-}
-
 void MshCursor::start_binary(int size_bytes) {
   skip_past("\n");
   size_bytes_ = size_bytes;

@@ -16,9 +16,6 @@ class MshCursor {
   std::string_view rest_of_line();
   void skip_past(std::string_view marker);
 
-  // What the cursor has passed since the last call.
-  std::string_view take_passed();
-
   // Moves to the next line, where raw numbers start; a size has `size_bytes`. Until end_section.
   void start_binary(int size_bytes);
   void end_record();  // in text, nothing more may be on the line
@@ -45,7 +42,6 @@ class MshCursor {
 
   std::string_view bytes_;
   std::size_t next_ = 0;
-  std::size_t taken_ = 0;
   int size_bytes_ = 0;  // 0 in text
 };
 

@@ -3,13 +3,20 @@
 #include <set>
 
 #include "core/error.hpp"
+#include "core/machine.hpp"
 #include "core/partition.hpp"
 #include "shape/mesh/boundary.hpp"
 #include "shape/mesh/split.hpp"
-#include "shape/meshing/files/file_contents.hpp"
+#include "shape/meshing/files/parse_msh.hpp"
+#include "shape/meshing/files/seams.hpp"
 
 namespace perfora {
 namespace {
+
+constexpr double most_warp = 1e-6;  // in z, of the plate's size: the rounding of a turned model
+constexpr double straight_corner = -1e-6;     // the sine of an angle of 180°, after rounding
+constexpr double least_cell_area = 1e-9;      // of its diagonal's square
+constexpr std::size_t memory_over_file = 12;  // at worst, for a file of short numbers
 
 // Numbers the distinct sets of names that are asked for.
 class NameSets {
@@ -36,6 +43,7 @@ class MeshReader {
   explicit MeshReader(const FileContents& file) : file_(file) {}
 
   Mesh read() {
+    mesh_.unusable_groups = file_.unusable_groups;
     take_nodes();
     for (const ElementBlock& block : file_.blocks) {
       if (block.dimension == 2) take_cells(block);
@@ -47,12 +55,19 @@ class MeshReader {
     take_points();
     attach_edges(mesh_);
     describe_boundary(mesh_);
-    for (const std::string& group : file_.empty_groups) {
-      mesh_.unusable_groups[group] =
-          "has no elements. In version 2.2 of the format, Mesh.SaveAll "
-          "empties every group: save it without, or as version 4.1";
-    }
     return std::move(mesh_);
+  }
+
+  // What the file holds that the mesh does not. Loose points, such as the centres of arcs, are
+  // usual.
+  Names left_out() const {
+    Names items = file_.unused_data;
+    if (!loose_lines_.empty()) {
+      items.push_back(fmt::format(
+          "{} line elements that are no side of a surface element, such as the element {}",
+          loose_lines_.size(), *loose_lines_.begin()));
+    }
+    return items;
   }
 
  private:
@@ -70,16 +85,13 @@ class MeshReader {
     node_tags_.erase(std::unique(node_tags_.begin(), node_tags_.end()), node_tags_.end());
     Box heights;
     for (const Tag tag : node_tags_) {
-      const auto found = file_.nodes.find(tag);
-      if (found == file_.nodes.end())
-        throw InputError("an element has the node {}, which is not there.", tag);
-      const auto [x, y, z] = found->second;
+      const auto [x, y, z] = file_.nodes.at(tag);
       if (!(std::abs(x) + std::abs(y) + std::abs(z) < 1e30))
         throw InputError("the node {} is not at a finite place.", tag);
       mesh_.nodes.push_back({x, y});
       heights.add(Point{z, 0});
     }
-    if (heights.diagonal() > 1e-6 * box_around(mesh_.nodes).diagonal()) {
+    if (heights.diagonal() > most_warp * box_around(mesh_.nodes).diagonal()) {
       throw InputError(
           "it is not flat in x and y: z runs from {:g} to {:g}. Put the plate in a plane "
           "of constant z.",
@@ -101,7 +113,7 @@ class MeshReader {
       Cell cell{.zone = zone};
       std::array<Index, 4> middle{};
       for (int k = 0; k < n; ++k) cell.node[k] = node(k);
-      for (int k = 0; k < n && block.n_nodes > n; ++k) middle[k] = node(n + k);
+      for (int k = 0; k < std::min(n, block.n_nodes - n); ++k) middle[k] = node(n + k);
       if (area_of(mesh_.nodes, cell) < 0) {
         std::reverse(cell.node.begin() + 1, cell.node.begin() + n);
         std::reverse(middle.begin(), middle.begin() + n);
@@ -118,11 +130,9 @@ class MeshReader {
       } else if (block.n_nodes == n) {
         mesh_.cells.push_back(without_repeat(cell));
       } else {
-        split_cell(cell, middle,
-                   n == 3               ? -1
-                   : block.n_nodes == 9 ? node(8)
-                                        : add_center(cell, middle),
-                   mesh_.cells);
+        Index center = -1;  // a triangle has none
+        if (n == 4) center = block.n_nodes == 9 ? node(8) : add_center(cell, middle);
+        split_cell(cell, middle, center, mesh_.cells);
       }
       cell_tags_.resize(mesh_.cells.size(), block.tags[e]);
       for (Index c = first; c < count_of(mesh_.cells); ++c) require_unfolded(c);
@@ -131,9 +141,10 @@ class MeshReader {
 
   // Some programs write a triangle as a quadrilateral with a node twice.
   static Cell without_repeat(Cell cell) {
-    for (int k = 0; k < 4 && cell.size() == 4; ++k) {
+    if (cell.size() == 3) return cell;
+    for (int k = 0; k < 4; ++k) {
       if (cell.node[k] == cell.after(k))
-        cell.node = {cell.after(k), cell.after(k + 1), cell.after(k + 2), -1};
+        return {{cell.after(k), cell.after(k + 1), cell.after(k + 2), -1}, cell.zone};
     }
     return cell;
   }
@@ -146,7 +157,8 @@ class MeshReader {
   void require_unfolded(Index c) const {
     const Cell& cell = mesh_.cells[c];
     const double span = distance(mesh_.nodes[cell.node[0]], mesh_.nodes[cell.node[2]]);
-    if (quality_of(mesh_.nodes, cell) > -1e-6 && area_of(mesh_.nodes, cell) > 1e-9 * span * span)
+    if (quality_of(mesh_.nodes, cell) > straight_corner &&
+        area_of(mesh_.nodes, cell) > least_cell_area * span * span)
       return;
     throw InputError("the element {} at {} is folded, concave or flat. Mend the mesh there.",
                      cell_tags_[c], to_string(center_of(mesh_.nodes, cell)));
@@ -193,15 +205,16 @@ class MeshReader {
       }
     }
     for (const ElementBlock& block : file_.blocks) {
-      if (block.dimension != 1 || block.groups.empty()) continue;
+      if (block.dimension != 1) continue;
       for (std::size_t first = 0; first < block.nodes.size(); first += block.n_nodes) {
         std::vector<Index> chain{node_of(block.nodes[first]), node_of(block.nodes[first + 1])};
         if (block.n_nodes == 3) chain.insert(chain.begin() + 1, node_of(block.nodes[first + 2]));
         for (std::size_t k = 1; k < chain.size(); ++k) {
           const auto [a, b] = std::minmax(chain[k - 1], chain[k]);
           if (a < 0 || (cells.side(a, b).cell < 0 && cells.side(b, a).cell < 0)) {
-            spoil(block.groups);
-          } else {
+            loose_lines_.insert(block.tags[first / block.n_nodes]);
+            for (const std::string& group : block.groups) spoil(group);
+          } else if (!block.groups.empty()) {
             add(chain[k - 1], chain[k], block.groups);
           }
         }
@@ -211,21 +224,28 @@ class MeshReader {
   }
 
   void take_points() {
+    std::set<std::string> loose;
     for (const ElementBlock& block : file_.blocks) {
       if (block.dimension != 0) continue;
       for (const Tag tag : block.nodes) {
-        if (node_of(tag) < 0) spoil(block.groups);
-        for (const std::string& group : block.groups)
-          mesh_.point_groups[group].push_back(node_of(tag));
+        for (const std::string& group : block.groups) {
+          if (node_of(tag) < 0)
+            loose.insert(group);
+          else
+            mesh_.point_groups[group].push_back(node_of(tag));
+        }
       }
+    }
+    // A group that lies wholly off the plate leaves its number to a curve that has the same.
+    for (const std::string& group : loose) {
+      const bool names_a_curve = std::ranges::count(labels_named(mesh_.parts, {group}), true) > 0;
+      if (mesh_.point_groups.contains(group) || !names_a_curve) spoil(group);
     }
   }
 
-  void spoil(const Names& groups) {
-    for (const std::string& group : groups) {
-      mesh_.unusable_groups[group] =
-          "has points or lines that belong to no surface element. Embed them in the surface";
-    }
+  void spoil(const std::string& group) {
+    mesh_.unusable_groups[group] =
+        "has points or lines that belong to no surface element. Embed them in the surface";
   }
 
   const FileContents& file_;
@@ -235,13 +255,46 @@ class MeshReader {
   // The range of the cells that an element became, by its sorted corners.
   std::map<std::array<Index, 4>, std::pair<Index, Index>> cells_of_;
   NameSets zones_;
+  std::set<Tag> loose_lines_;  // that are no side of a cell
 };
+
+std::string bytes_of_mesh(const Path& path, const MeshFileSettings& settings) {
+  if (lowercase(path.extension().string()) == ".geo") {
+    if (settings.run_script) return settings.run_script(path);
+    throw InputError(
+        "a .geo file is a script, and can run any command. If you trust it, add "
+        "--allow-scripts; or mesh it with Gmsh and name the .msh file.");
+  }
+  std::error_code unknown;  // the size of a file that read_file will refuse
+  const std::uintmax_t size = file_size(path, unknown);
+  require_memory(fmt::format("reading {}", path.string()), unknown ? 0 : memory_over_file * size,
+                 settings.memory_limit);
+  return read_file(path);
+}
 
 }  // namespace
 
-Mesh read_mesh(const Path& path, const MeshFileSettings& settings) {
+Mesh read_mesh(const Path& path, const MeshFileSettings& settings, std::vector<Warning>* warnings) {
   try {
-    return MeshReader(load_gmsh_file(path, settings)).read();
+    const FileContents file = parse_msh(bytes_of_mesh(path, settings), settings.most_nodes);
+    MeshReader reader(file);
+    Mesh mesh = reader.read();
+    if (warnings == nullptr) return mesh;
+    if (const std::optional<Warning> seam = find_seam(mesh)) warnings->push_back(*seam);
+    if (file.only_partition > 0) {
+      warnings->push_back(
+          {"one-partition",
+           fmt::format("every element of the mesh file lies in the partition {}, so it may be only "
+                       "a piece of the plate. If so, save the whole mesh in one file.",
+                       file.only_partition)});
+    }
+    if (const Names unused = reader.left_out(); !unused.empty()) {
+      warnings->push_back(
+          {"mesh-unused", fmt::format("the mesh file also holds {}. A plate is made of its surface "
+                                      "elements alone, and the rest is left out.",
+                                      list_of(unused))});
+    }
+    return mesh;
   } catch (const InputError& error) {
     if (std::string_view(error.what()).starts_with(path.string())) throw;
     throw InputError("{}: {}", path.string(), error.what());

@@ -6,13 +6,15 @@
 namespace perfora {
 
 struct MeshFileSettings {
-  bool allow_scripts = false;
+  // Gives the bytes of the .msh file that a .geo script makes. Without it, scripts are refused.
+  std::function<std::string(const Path&)> run_script;
   Index most_nodes = std::numeric_limits<Index>::max();
   std::size_t memory_limit = std::numeric_limits<std::size_t>::max();
 };
 
 // A user's own Gmsh mesh: turned counter-clockwise, without unused nodes or doubled elements, and
 // with each second-order element split into four. Throws InputError, quoting the file's own tags.
-Mesh read_mesh(const Path& path, const MeshFileSettings& settings = {});
+Mesh read_mesh(const Path& path, const MeshFileSettings& settings = {},
+               std::vector<Warning>* warnings = nullptr);
 
 }  // namespace perfora

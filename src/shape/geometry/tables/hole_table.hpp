@@ -6,6 +6,7 @@
 
 #include "core/files.hpp"
 #include "core/point.hpp"
+#include "core/types.hpp"
 
 namespace perfora {
 
@@ -16,11 +17,11 @@ struct HoleRow {
 
 struct HoleTable {
   std::vector<HoleRow> rows;
-  std::optional<std::string> unused_column;  // the heading of one that could be the diameter
+  std::vector<Warning> warnings;  // of columns that are not used, and of missing diameters
 };
 
-// Throws InputError, naming the line, on any row that is not plainly a hole, and on a header that
-// names a unit other than `length_unit`, if that is given.
+// Throws InputError, naming the line, on any row that is not plainly a hole, and on a title, a
+// heading or a cell with a unit other than `length_unit`, if that is given.
 HoleTable read_hole_table(const Path& path, std::string_view length_unit = "");
 
 }  // namespace perfora
