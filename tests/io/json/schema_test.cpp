@@ -1,6 +1,7 @@
 // The reader lists what it would take in place of an unknown key or word. Walking sample cases and
 // the schema side by side, those lists must be the schema's.
 #include <nlohmann/json.hpp>
+#include <regex>
 #include <set>
 
 #include "io/json/case/read_case.hpp"
@@ -11,6 +12,38 @@ namespace {
 
 using nlohmann::json;
 using NameSet = std::set<std::string>;
+
+constexpr const char* not_loosened = "run scripts/loosen-schema for ";
+
+bool takes_null(const json& rule) {
+  return rule.contains("anyOf") && rule["anyOf"][0] == json{{"type", "null"}};
+}
+
+// The keys and words of a rule, without the forgiveness that scripts/loosen-schema adds and without
+// the rules between keys. Fails if that forgiveness is missing.
+json keys_and_words(json rule) {
+  if (!rule.is_structured()) return rule;
+  if (takes_null(rule)) return keys_and_words(rule["anyOf"][1]);
+  CHECK_MESSAGE(!(rule.contains("enum") || rule.contains("const")), not_loosened, rule.dump());
+  if (rule.contains("examples")) {
+    const std::regex pattern(rule.at("pattern").get<std::string>());
+    for (const std::string word : rule["examples"])
+      CHECK_MESSAGE(std::regex_search(lowercase(word), pattern), not_loosened, word);
+    const json& words = rule["examples"];
+    return words.size() == 1 ? json{{"const", words[0]}} : json{{"enum", words}};
+  }
+  if (rule.contains("allOf")) rule.erase("allOf");
+  if (rule.contains("properties") && !rule.contains("additionalProperties"))
+    rule.erase("properties");
+  if (rule.contains("properties")) {
+    const NameSet required = rule.value("required", NameSet{});
+    for (const auto& key : rule["properties"].items())
+      CHECK_MESSAGE(takes_null(key.value()) != required.contains(key.key()), not_loosened,
+                    key.key());
+  }
+  for (json& inner : rule) inner = keys_and_words(inner);
+  return rule;
+}
 
 class SchemaWalk {
  public:
@@ -106,7 +139,8 @@ class SchemaWalk {
     }
   }
 
-  const json schema_ = json::parse(read_file(project_file("docs/case.schema.json")));
+  const json schema_ =
+      keys_and_words(json::parse(read_file(project_file("docs/case.schema.json"))));
   const json empty_ = json::object();
   Path file_;
   NameSet visited_;
