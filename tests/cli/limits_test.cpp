@@ -101,6 +101,22 @@ TEST_CASE("under a cap on the address space, a run answers or ends with status 4
   CHECK((too_little > 250 && enough < 762));
 }
 
+TEST_CASE("the estimate of memory counts the load cases, and the limit holds them") {
+  const Inputs folder;
+  std::string command = "plate.json --json --set mesh.size=2 --set loads=null";
+  command += R"( --set load_cases.a=[{"on":"right","traction":[1,0]}])";
+  const auto bytes = [&](const char* verb, const char* key) {
+    return folder.run(verb + command).json()[key].get<double>();
+  };
+  for (int k = 1; k <= 50; ++k) command += fmt::format(" --set combinations.c{0}.a={0}", k);
+  const double estimate = bytes("check ", "memory_estimate_bytes");
+  CHECK(estimate == near(bytes("run ", "peak_memory_bytes"), 1.0 / 3));
+  const Outcome refused =
+      folder.run(fmt::format("run {} --max-memory {:.0f}", command, 0.9 * estimate));
+  CHECK(refused.status == 4);
+  check_contains(refused.err, "51 load cases");
+}
+
 TEST_CASE("under a cap on the data, a run answers or ends with status 4") {
   const Inputs folder;
   const auto under = [&](int megabytes) {

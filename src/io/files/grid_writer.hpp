@@ -1,10 +1,13 @@
 #pragma once
 
+#include <vtkAbstractArray.h>
 #include <vtkBase64Utilities.h>
 #include <vtkOutputStream.h>
 #include <vtkSmartPointer.h>
 #include <vtkXMLUnstructuredGridWriter.h>
 
+#include <functional>
+#include <map>
 #include <ostream>
 #include <vector>
 
@@ -36,17 +39,33 @@ class BlockEncoder final : public vtkOutputStream {
   std::vector<unsigned char> letters_;
 };
 
+// Arrays that hold their values only while they are written, each with the function that fills it.
+// So the memory for writing does not grow with the load cases.
+using Fillers = std::map<vtkAbstractArray*, std::function<void()>>;
+
 class GridWriter final : public vtkXMLUnstructuredGridWriter {
  public:
-  static vtkSmartPointer<GridWriter> make(std::ostream& out) {
+  static vtkSmartPointer<GridWriter> make(std::ostream& out, Fillers fillers) {
     const auto encoder = vtkSmartPointer<BlockEncoder>::Take(new BlockEncoder);
     encoder->InitializeObjectBase();
     auto writer = vtkSmartPointer<GridWriter>::Take(new GridWriter);
     writer->InitializeObjectBase();
     writer->SetDataStream(encoder);
     writer->Stream = &out;
+    writer->fillers_ = std::move(fillers);
     return writer;
   }
+
+ private:
+  void WriteArrayInline(vtkAbstractArray* array, vtkIndent indent, const char* other_name,
+                        int with_count) override {
+    const auto filler = fillers_.find(array);
+    if (filler != fillers_.end()) filler->second();
+    vtkXMLUnstructuredGridWriter::WriteArrayInline(array, indent, other_name, with_count);
+    if (filler != fillers_.end()) array->Initialize();
+  }
+
+  Fillers fillers_;
 };
 
 }  // namespace perfora

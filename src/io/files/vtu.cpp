@@ -20,35 +20,44 @@
 namespace perfora {
 namespace {
 
-// An array with value_at(node)'s first `n_components` numbers for each node.
+// Gives an array the first of value_at(node)'s numbers for each node, as many as it has components.
 template <class ValueAt>
-vtkSmartPointer<vtkDoubleArray> node_array(const Mesh& mesh, int n_components,
-                                           const ValueAt& value_at) {
-  auto array = vtkSmartPointer<vtkDoubleArray>::New();
-  array->SetNumberOfComponents(n_components);
-  array->SetNumberOfTuples(count_of(mesh.nodes));
-  double* const numbers = array->GetPointer(0);
+void fill_array(vtkDoubleArray& array, Index n_nodes, const ValueAt& value_at) {
+  const int n_components = array.GetNumberOfComponents();
+  array.SetNumberOfTuples(n_nodes);
+  double* const numbers = array.GetPointer(0);
 #pragma omp parallel for
-  for (Index node = 0; node < count_of(mesh.nodes); ++node) {
+  for (Index node = 0; node < n_nodes; ++node) {
     const Triple value = value_at(node);
     std::copy_n(value.begin(), n_components, numbers + n_components * node);
   }
-  return array;
+  array.Modified();
 }
 
-void add_array(vtkUnstructuredGrid& grid, const std::string& name, vtkDoubleArray* array,
-               const Names& components = {}) {
+// What value_at refers to must last until the grid is written.
+template <class ValueAt>
+void add_array(vtkUnstructuredGrid& grid, Fillers& fillers, const std::string& name,
+               int n_components, const ValueAt& value_at, const Names& components = {}) {
+  const vtkNew<vtkDoubleArray> array;
+  array->SetNumberOfComponents(n_components);
   array->SetName(escape_markup(name).c_str());  // VTK writes it into its XML just as it is
   for (Index c = 0; c < count_of(components); ++c)
     array->SetComponentName(c, components[c].c_str());
   grid.GetPointData()->AddArray(array);
+  const auto n_nodes = static_cast<Index>(grid.GetNumberOfPoints());
+  fillers[array] = [filled = array.Get(), n_nodes, value_at] {
+    fill_array(*filled, n_nodes, value_at);
+  };
 }
 
 void set_mesh(vtkUnstructuredGrid& grid, const Mesh& mesh) {
-  const vtkNew<vtkPoints> points;
-  points->SetData(node_array(mesh, 3, [&](Index node) {
+  const vtkNew<vtkDoubleArray> places;
+  places->SetNumberOfComponents(3);
+  fill_array(*places, count_of(mesh.nodes), [&](Index node) {
     return Triple{mesh.nodes[node].x, mesh.nodes[node].y, 0};
-  }));
+  });
+  const vtkNew<vtkPoints> points;
+  points->SetData(places);
   grid.SetPoints(points);
 
   const vtkNew<vtkTypeInt32Array> starts;
@@ -69,14 +78,14 @@ void set_mesh(vtkUnstructuredGrid& grid, const Mesh& mesh) {
   if (mesh.parts.zones.size() > 1) grid.GetCellData()->AddArray(zones);
 }
 
-void add_load_case(vtkUnstructuredGrid& grid, const Mesh& mesh, const StaticResult& result) {
+void add_load_case(vtkUnstructuredGrid& grid, Fillers& fillers, const StaticResult& result) {
   const std::string prefix = result.name.empty() ? "" : result.name + '/';
   const auto add = [&](const char* name, int n_components, const auto& value_of,
                        const Names& components = {}) {
-    add_array(
-        grid, prefix + name,
-        node_array(mesh, n_components, [&](Index node) { return value_of(result.at_nodes[node]); }),
-        components);
+    const auto value_at = [&result, value_of](Index node) {
+      return value_of(result.at_nodes[node]);
+    };
+    add_array(grid, fillers, prefix + name, n_components, value_at, components);
   };
   add("von_mises", 1, [](const PointValues& p) { return Triple{p.von_mises}; });
   add("displacement", 3, [](const PointValues& p) {
@@ -98,10 +107,11 @@ void write_vtu(const Path& path, const Mesh& mesh, const Results& results) {
   vtkObject::GlobalWarningDisplayOff();
   const vtkNew<vtkUnstructuredGrid> grid;
   set_mesh(*grid, mesh);
-  for (const StaticResult& result : results.load_cases) add_load_case(*grid, mesh, result);
+  Fillers fillers;
+  for (const StaticResult& result : results.load_cases) add_load_case(*grid, fillers, result);
   for (std::size_t k = 0; k < results.modes.size(); ++k) {
-    add_array(*grid, fmt::format("mode_{}", k + 1),
-              node_array(mesh, 3, [&](Index node) { return results.modes[k].shape[node]; }));
+    add_array(*grid, fillers, fmt::format("mode_{}", k + 1), 3,
+              [&results, k](Index node) { return results.modes[k].shape[node]; });
   }
   // What ParaView warps and colours by, unless told otherwise.
   vtkPointData& data = *grid->GetPointData();
@@ -112,7 +122,7 @@ void write_vtu(const Path& path, const Mesh& mesh, const Results& results) {
   }
 
   std::ofstream file(path, std::ios::binary);
-  const vtkSmartPointer<GridWriter> writer = GridWriter::make(file);
+  const vtkSmartPointer<GridWriter> writer = GridWriter::make(file, std::move(fillers));
   writer->SetInputData(grid);
   writer->SetHeaderTypeToUInt64();
   writer->SetCompressorTypeToNone();

@@ -17,6 +17,13 @@ constexpr double fewest_chords = 24;
 // What every run holds for a node, whatever its solver: mesh, matrix and results.
 constexpr double bytes_a_node = 900;
 
+// And what each further load case adds: its results at the node or, before those, its vectors.
+double bytes_for_load_cases(const Case& study) {
+  if (!study.kind().reports_stresses) return 0;
+  constexpr double bytes_a_load_case = 140;
+  return bytes_a_load_case * std::max(0, count_of(study.model.load_cases) - 1);
+}
+
 void require_within_limits(const Case& study, double n_nodes) {
   if (!(n_nodes <= study.mesh.max_nodes)) {
     throw TooManyNodes(
@@ -28,7 +35,15 @@ void require_within_limits(const Case& study, double n_nodes) {
   if (study.kind().finds_modes)
     require_eigensolver_fits(study.settings.eigensolver.name, static_cast<Index>(n_nodes));
   const double shapes = study.kind().vibrates && !study.modes.range ? 24.0 * study.modes.count : 0;
-  require_memory("a mesh of this size", static_cast<std::size_t>((bytes_a_node + shapes) * n_nodes),
+  const double cases = bytes_for_load_cases(study);
+  // Each solver checks its own need. But where the load cases outweigh it, nothing later would.
+  if (cases > bytes_a_node) {
+    require_memory(
+        fmt::format("this mesh with {} load cases and combinations", study.model.load_cases.size()),
+        estimate_memory(study, n_nodes), study.settings.memory_limit);
+  }
+  require_memory("a mesh of this size",
+                 static_cast<std::size_t>((bytes_a_node + shapes + cases) * n_nodes),
                  study.settings.memory_limit);
 }
 
@@ -148,7 +163,8 @@ Mesh mesh_case(const Case& study, std::vector<Warning>& warnings, const Refineme
 std::size_t estimate_memory(const Case& study, double n_nodes) {
   constexpr double libraries = 60e6;
   const double factor = 125 * std::log2(n_nodes + 2);  // nested dissection fills as n log n
-  const double vectors = study.kind().reports_stresses ? 0 : 24 * (4 * study.modes.count + 40);
+  const double vectors = study.kind().reports_stresses ? bytes_for_load_cases(study)
+                                                       : 24 * (4 * study.modes.count + 40);
   return static_cast<std::size_t>(libraries + n_nodes * (bytes_a_node + factor + vectors));
 }
 
