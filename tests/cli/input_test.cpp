@@ -85,6 +85,20 @@ TEST_CASE("one script's options do not reach the next") {
   CHECK(split(rows.at(1), ',').at(nodes) != split(rows.at(2), ',').at(nodes));
 }
 
+TEST_CASE("the mesh that check writes keeps every group, by its name and its number") {
+  const SmallCases folder;
+  write_file(folder / "a.geo",
+             square_script + "Physical Point(2) = {3}; Physical Curve(3) = {1};\n");
+  Names words = {
+      "run",    "meshed.json", "--allow-scripts",
+      "--json", "--set",       R"(supports=[{"on": 3, "type": "clamped"}, {"on": 2, "fix": "w"}])"};
+  const double deflection = run_program(folder, words).json()["max"]["deflection"]["value"];
+  REQUIRE(run_program(folder, {"check", "meshed.json", "--allow-scripts", "-o", "out"}).status ==
+          0);
+  words.insert(words.end(), {"--set", "mesh.file=out/mesh.msh"});
+  CHECK(run_program(folder, words).json()["max"]["deflection"]["value"] == near(deflection, 1e-9));
+}
+
 TEST_CASE("a point typed just inside a corner holds the corner") {
   const SmallCases folder;
   const auto deflection = [&](double gap) {

@@ -110,6 +110,20 @@ TEST_CASE("PETSc's options pass through, and its multigrid has the rigid modes")
   CHECK(in_spec["solves"][0]["pc_type"] == "gamg");
 }
 
+TEST_CASE("the command line beats PETSC_OPTIONS and petscrc, and takes lists and capitals") {
+  if (!petsc_is_built()) return;
+  const ScratchFolder folder;
+  write_matrix(folder / "k.mtx", random_grid_matrix({10, 10}, 1));
+  write_file(folder / "petscrc", "-ksp_max_it 1\n");
+  const auto summary =
+      run_program(folder,
+                  {"solve", "k.mtx", "--json", "--solver", "petsc:max_iterations=900", "-pc_Type",
+                   "composite", "-pc_composite_pcs", "jacobi,none"},
+                  "PETSC_OPTIONS='-pc_type cholesky' " + mpirun(1), petsc_program)
+          .json();
+  CHECK(summary["solves"][0]["pc_type"] == "composite");
+}
+
 TEST_CASE("frequencies and buckling factors on several ranks are those of one process") {
   if (!petsc_is_built()) return;
   const ScratchFolder folder;

@@ -2,6 +2,8 @@
 
 #include <fmt/ranges.h>
 
+#include <set>
+
 namespace perfora {
 namespace {
 
@@ -18,6 +20,10 @@ class MshWriter {
     // Gmsh is slow with very many groups, so only a small pattern's holes each get their own.
     const bool names_copies = mesh.parts.openings.size() <= 100;
     const Names shared_names = boundary_names(mesh.parts);
+    const Names regions = region_names(mesh.parts);
+    all_names_.insert(shared_names.begin(), shared_names.end());
+    all_names_.insert(regions.begin(), regions.end());
+    for (const auto& group : mesh.point_groups) all_names_.insert(group.first);
     std::map<std::vector<int>, std::size_t> curve_with;
     std::vector<std::size_t> curve_of_label;
     for (const EdgeLabel& label : mesh.parts.labels) {
@@ -33,20 +39,28 @@ class MshWriter {
       add(curve_of_label[edge.label], std::array{edge.from, edge.to});
     n_curves_ = entities_.size();
     for (Names names : mesh.parts.zones) {
-      names.emplace_back("plate");
+      if (std::ranges::count(regions, "plate") == 0) names.emplace_back("plate");
       entities_.push_back({2, groups_of(2, names)});
     }
     for (const Cell& cell : mesh.cells) add(n_curves_ + cell.zone, {cell.begin(), cell.end()});
+    for (const auto& [name, nodes] : mesh.point_groups) {
+      for (const Index node : std::set(nodes.begin(), nodes.end()))
+        points_[node].push_back(groups_of(0, {name}).front());
+    }
   }
 
   void write(TextWriter& file) const {
     file.print("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$PhysicalNames\n{}\n", groups_.size());
     for (const auto& [group, tag] : groups_)
       file.print("{} {} \"{}\"\n", group.first, tag, fmt::join(split(group.second, '"'), "'"));
-    file.print("$EndPhysicalNames\n$Entities\n0 {} {} 0\n", n_curves_,
+    file.print("$EndPhysicalNames\n$Entities\n{} {} {} 0\n", points_.size(), n_curves_,
                entities_.size() - n_curves_);
+    for (const auto& [node, groups] : points_) {
+      file.print("{} {} {} 0 {} {}\n", node + 1, mesh_.nodes[node].x, mesh_.nodes[node].y,
+                 groups.size(), fmt::join(groups, " "));
+    }
     const auto [low, high] = box_around(mesh_.nodes);
-    std::size_t n_blocks = 0;
+    std::size_t n_blocks = points_.size();
     for (std::size_t k = 0; k < entities_.size(); ++k) {
       file.print("{} {} {} 0 {} {} 0 {} {} 0\n", k + 1, low.x, low.y, high.x, high.y,
                  entities_[k].groups.size(), fmt::join(entities_[k].groups, " "));
@@ -58,8 +72,9 @@ class MshWriter {
     for (const Point p : mesh_.nodes) file.print("{} {} 0\n", p.x, p.y);
 
     file.print("$EndNodes\n$Elements\n{0} {1} 1 {1}\n", n_blocks,
-               mesh_.edges.size() + mesh_.cells.size());
+               points_.size() + mesh_.edges.size() + mesh_.cells.size());
     std::size_t tag = 0;
+    for (const auto& point : points_) file.print("0 {0} 15 1\n{1} {0}\n", point.first + 1, ++tag);
     for (std::size_t k = 0; k < entities_.size(); ++k) {
       for (const auto& [size, nodes] : entities_[k].nodes_by_size) {
         file.print("{} {} {} {}\n", entities_[k].dimension, k + 1, size - 1, nodes.size() / size);
@@ -73,11 +88,22 @@ class MshWriter {
  private:
   std::vector<int> groups_of(int dimension, const Names& names) {
     std::vector<int> tags;
-    for (const std::string& name : names)
-      tags.push_back(groups_.try_emplace({dimension, name}, count_of(groups_) + 1).first->second);
+    tags.reserve(names.size());
+    for (const std::string& name : names) {
+      const auto [entry, is_new] = groups_.try_emplace({dimension, name});
+      if (is_new) entry->second = next_tag();
+      tags.push_back(entry->second);
+    }
     std::ranges::sort(tags);
     tags.erase(std::unique(tags.begin(), tags.end()), tags.end());
     return tags;
+  }
+
+  // A group answers to its number too, so that must be no other group's name.
+  int next_tag() {
+    ++last_tag_;
+    while (all_names_.contains(std::to_string(last_tag_))) ++last_tag_;
+    return last_tag_;
   }
 
   void add(std::size_t entity, std::span<const Index> nodes) {
@@ -89,6 +115,9 @@ class MshWriter {
   std::map<std::pair<int, std::string>, int> groups_;  // tags, by dimension and name
   std::vector<Entity> entities_;                       // curves, then surfaces
   std::size_t n_curves_ = 0;
+  std::map<Index, std::vector<int>> points_;  // the groups of each node that is in any
+  std::set<std::string> all_names_;
+  int last_tag_ = 0;
 };
 
 }  // namespace

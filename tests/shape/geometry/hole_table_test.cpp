@@ -57,6 +57,7 @@ TEST_CASE("a table reads the same however a spreadsheet saved it") {
              "X (mm) Y (mm) D (mm)\n1.5 2 0.5\n-3 4.25 1",
              "TAG,X LOC,Y LOC,SIZE\nA1,1.5,2,Ø0.5\nA2,-3,4.25,1 THRU",
              "Holes at x and y\nx,y,d\n1.5 mm,2mm,⌀0.5 mm\n-3,4.25,%%c1 THRU ALL",
+             "x,y,d\n-,[-],mm\n1.5,2,0.5\n-3,4.25,1",
              "# x y d\n1.5 2 0.5\n-3 4.25 1",
              "sep=,\n\"x\",\"y\",\"d\"\n\"1,5\",\"2\",\"0,5\"\n# spare\n\"-3\",\"4,25\",\"1\"\n"}) {
     CAPTURE(text);
@@ -110,6 +111,8 @@ TEST_CASE("a table that could mean two things is refused") {
                  "line 2: a cell starts with a quote");
   check_contains(refusal("x,y,size\n1,2,R5\n"), "\"R5\"");
   check_contains(refusal("x,y,size\n1,2,Ø5 x 10 DEEP\n"), "DEEP");
+  check_contains(refusal("id,x,y\nA,1,2\nB,3,4\nTotal,4,6\n"), "line 4: the row \"Total\"");
+  check_contains(refusal("id,x,y\nA,,\nB,3,4\n"), "line 2");
   check_contains(refusal("Hole No X Y D\n1 2 3 4\n"), "one word");
 }
 

@@ -230,10 +230,12 @@ class HoleTableReader {
   // Returns whether it is a row of units.
   bool read_units(const Names& cells) {
     const auto is_unit = [&](int column) {
-      return cell_at(cells, column).empty() || lone_unit(cells[column]);
+      const std::string cell = cell_at(cells, column);
+      const bool is_dash = cell.find_first_not_of("-[]()") == std::string::npos;
+      return lone_unit(cell) || (is_dash && (!cell.empty() || column == columns_.diameter));
     };
-    if (!lone_unit(cell_at(cells, columns_.x)) || !std::ranges::all_of(used(), is_unit))
-      return false;
+    const bool follows_header = columns_.is_named() && rows_.empty();
+    if (!follows_header || !std::ranges::all_of(used(), is_unit)) return false;
     for (const int column : used()) require_unit(lone_unit(cell_at(cells, column)), "a column");
     return true;
   }
@@ -264,6 +266,9 @@ class HoleTableReader {
       throw InputError("\"{}\" may start a comment or a row. Mend the cell, or remove the line.",
                        cells[0]);
     }
+    if (is_total_label(cells[0]))
+      throw InputError("the row \"{}\" looks like a sum, not a hole. Remove it, or rename it.",
+                       cells[0]);
     HoleRow row{{length(cells, columns_.x, "x"), length(cells, columns_.y, "y")}, {}};
     if (cell_at(cells, columns_.diameter).empty()) {
       lines_without_diameter_.push_back(std::to_string(record.line));

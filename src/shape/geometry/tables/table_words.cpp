@@ -121,6 +121,13 @@ std::optional<std::string> unit_of_title(std::string_view title) {
   return std::nullopt;
 }
 
+bool is_total_label(std::string_view cell) {
+  std::string text = plain_letters(cell);
+  if (text.ends_with(':')) text.pop_back();
+  return is_among(
+      text, {"total", "totals", "subtotal", "grand total", "sum", "summe", "average", "mean"});
+}
+
 std::optional<double> number_in_cell(std::string_view cell) {
   return parse_number(replaced(plain_letters(cell), ",", "."));
 }

@@ -16,6 +16,9 @@ std::optional<std::string> lone_unit(std::string_view cell);
 // Likewise, for "All dimensions in inches" or "Units: mm".
 std::optional<std::string> unit_of_title(std::string_view title);
 
+// Whether a cell labels a row that sums up the others.
+bool is_total_label(std::string_view cell);
+
 // A number with a decimal point or comma.
 std::optional<double> number_in_cell(std::string_view cell);
 
