@@ -84,8 +84,7 @@ Results run_static(const Plate& plate, const Settings& settings) {
   Stopwatch watch;
   const Model& model = plate.model();
   const std::size_t n = 3 * plate.mesh().nodes.size();
-  const Sites sites(plate);
-  const Readings readings(plate, sites);
+  Readings(plate, Sites(plate));  // to refuse a misplaced probe before the solve
   const std::vector<Loading> loadings = loadings_of(plate);
   Results results{.solved = {is_loaded(model, membrane), is_loaded(model, bending)}};
   for (const LoadCase& load_case : model.load_cases) results.load_cases.push_back({load_case.name});
@@ -101,6 +100,7 @@ Results run_static(const Plate& plate, const Settings& settings) {
   std::vector<Named<Warning>> warnings;
   for (std::size_t k = 0; k < states.size(); ++k) {
     PlateState state = std::move(states[k]);
+    const Sites sites(plate, model.load_cases[k]);
     state.shear.resize(sites.count());
     for (const Field field : both_fields) {
       state.displacement[field].resize(n);
@@ -110,12 +110,12 @@ Results run_static(const Plate& plate, const Settings& settings) {
       fit_edge_stresses(plate, sites, field, supports[field], loadings[k], state);
     }
     if (results.solved[bending]) find_shear_forces(plate, sites, state);
-    readings.read(state, results.load_cases[k]);
+    Readings(plate, sites).read(state, results.load_cases[k]);
     const auto singularity = [&](Point p) {
       std::optional<std::string> cause;
       for (const Field field : both_fields) {
         if (results.solved[field] && !cause)
-          cause = singularity_near(plate, field, supports[field], loadings[k], p);
+          cause = singularity_near(plate, sites, field, supports[field], loadings[k], p);
       }
       return cause;
     };

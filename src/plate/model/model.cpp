@@ -4,6 +4,30 @@
 
 namespace perfora {
 
+Fixity Support::kind(Field field, Point tangent) const {
+  constexpr double parallel = 1e-3;  // in radians; a mesh file's coordinates have few digits
+  const Point normal = left_of(tangent);
+  std::vector<Point> held;
+  const auto add = [&](Component c, Point direction) {
+    if (field_of(c) == field && (fix[c] || spring[c])) held.push_back(direction);
+  };
+  if (symmetry) held.push_back(normal);
+  add(u, {1, 0});
+  add(v, {0, 1});
+  add(un, normal);
+  add(ut, tangent);
+  add(w, tangent);
+  add(ry, {1, 0});
+  add(rx, {0, 1});
+  const auto all_along = [&](Point axis) {
+    return std::ranges::all_of(held, [&](Point d) { return std::abs(cross(d, axis)) < parallel; });
+  };
+  if (held.empty()) return Fixity::free;
+  if (all_along(normal)) return Fixity::symmetry;
+  if (all_along(tangent)) return Fixity::hinged;
+  return all_along(held.front()) ? Fixity::oblique : Fixity::clamped;
+}
+
 bool is_loaded(const Model& model, Field field) {
   for (const Support& support : model.supports) {
     for (int c = 0; c < count_of(support.fix); ++c) {

@@ -26,6 +26,10 @@ struct Region {
   std::optional<Material> material;
 };
 
+// What is held of a field's vector along an edge: the displacement, or in bending the slope. A
+// symmetry plane holds the part across the edge, and a hinge the part along it.
+enum class Fixity { free, symmetry, hinged, clamped, oblique };
+
 struct Support {
   std::string name;
   Place place;
@@ -33,6 +37,11 @@ struct Support {
   bool clamped = false;  // at a point it then holds rz too; sheared metal on a clamped edge rotates
   ByComponent fix;       // the displacements that it imposes
   ByComponent spring;    // stiffnesses
+  // Where the springs were given with units: 0 for those of a point, 1 of an edge, 2 of an area.
+  std::optional<int> spring_extent;
+
+  // On an edge with that tangent. A spring counts as holding.
+  Fixity kind(Field field, Point tangent) const;
 };
 
 // A mass that the plate carries, and that adds no stiffness.

@@ -239,6 +239,12 @@ std::optional<double> parse_fraction(std::string_view text) {
   return sign * (*whole + *whole_number(above) / *below);
 }
 
+Dimension dimension_of(std::string_view text) {
+  const std::string plain = in_plain_letters(text);
+  std::string_view rest = plain;
+  return take_number(rest) ? unit_in_context(rest, dimension::none).of : dimension::none;
+}
+
 double parse_quantity(std::string_view text, Dimension expected, const UnitSystem& system) {
   const std::string plain = in_plain_letters(text);
   std::string_view rest = plain;

@@ -48,5 +48,6 @@ std::optional<double> parse_fraction(std::string_view text);
 // A quantity such as "210 GPa" or "7850 kg/m^3", in `system`. Throws InputError unless it is of
 // the dimension `expected`. A rotation is given in radians, and a frequency in hertz.
 double parse_quantity(std::string_view text, Dimension expected, const UnitSystem& system);
+Dimension dimension_of(std::string_view text);
 
 }  // namespace perfora

@@ -17,19 +17,15 @@ std::set<Index> nodes_near(const Plate& plate, Point p) {
   return near;
 }
 
-bool meets_mirror(const FieldSupports& supports, Index e, Index next) {
-  return supports.edges[e] == EdgeState::mirror || supports.edges[next] == EdgeState::mirror;
+// The corner where an outer edge ends.
+Corner corner_after(const Plate& plate, Field field, Index e) {
+  const std::vector<Edge>& edges = plate.mesh().edges;
+  return {plate.fixity(edges[e], 1, field), plate.fixity(edges[plate.boundary().next(e)], 0, field),
+          pi - plate.boundary().turn(e)};
 }
 
-// The angle in the metal where the edge `e` meets the next, or its own image in a mirror.
-double corner_angle(const Mesh& mesh, const FieldSupports& supports, Index e, Index next) {
-  return (meets_mirror(supports, e, next) ? 2 : 1) *
-         (pi - angle_between(mesh.edges[e].tangent[1], mesh.edges[next].tangent[0]));
-}
-
-// Whether both sides of that angle are hinged.
-bool is_hinged_corner(const FieldSupports& supports, Index e, Index next) {
-  return supports.hinged[e] + supports.hinged[next] + meets_mirror(supports, e, next) == 2;
+bool is_hinged(const Corner& corner) {
+  return corner.before == Fixity::hinged && corner.after == Fixity::hinged;
 }
 
 bool curvature_jumps(const Mesh& mesh, const Edge& before, const Edge& after) {
@@ -41,44 +37,31 @@ bool curvature_jumps(const Mesh& mesh, const Edge& before, const Edge& after) {
          jump > 0.5 * std::max(std::abs(curvature(before)), std::abs(curvature(after)));
 }
 
-// After Williams (1952): the angle in the metal beyond which a corner is singular.
-std::optional<std::string> corner_singularity(const Mesh& mesh, Field field,
-                                              const FieldSupports& supports, Index first,
-                                              Index second) {
-  const auto has = [&](EdgeState state) {
-    return supports.edges[first] == state || supports.edges[second] == state;
-  };
-  if (!has(EdgeState::free) && !has(EdgeState::supported)) return std::nullopt;
-  const double angle = corner_angle(mesh, supports, first, second);
-  if (angle > 185 * degree) return "a sharp corner";
-  if (has(EdgeState::free) && has(EdgeState::supported) &&
-      angle > (field == membrane ? 63 : 95) * degree) {
-    return "the end of a support";
-  }
-  if (!is_hinged_corner(supports, first, second)) {
-    const bool one_hinged = supports.hinged[first] || supports.hinged[second];
-    return one_hinged && angle > 129 * degree ? std::optional("the end of a clamp") : std::nullopt;
-  }
-  if (angle > 95 * degree && std::abs(angle - pi) > 2 * degree)
-    return "a blunt, simply supported corner";
-  if (angle > 95 * degree && !has(EdgeState::mirror) &&
-      curvature_jumps(mesh, mesh.edges[first], mesh.edges[second])) {
+std::optional<std::string> corner_singularity(const Plate& plate, Field field, Index e) {
+  const Mesh& mesh = plate.mesh();
+  const Corner corner = corner_after(plate, field, e);
+  const Corner whole = unfolded(corner);
+  if (is_singular(corner, field == membrane ? CornerTheory::plane_stress : CornerTheory::kirchhoff))
+    return whole.before == whole.after ? "a sharp corner" : "the end of a support";
+  if (is_hinged(corner) && plate.boundary().is_smooth(e) &&
+      curvature_jumps(mesh, mesh.edges[e], mesh.edges[plate.boundary().next(e)])) {
     return "a jump in the curvature of a simply supported edge";
   }
   return std::nullopt;
 }
 
 // After Bogy (1968): where two sections meet at an edge, unless both shrink sideways alike.
-bool ends_a_region(const Plate& plate, const FieldSupports& supports, Index e, Index next) {
+bool ends_a_region(const Plate& plate, const Sites& sites, const FieldSupports& supports, Index e,
+                   Index next) {
   const Index before = plate.mesh().edges[e].left.cell;
   const Index after = plate.mesh().edges[next].left.cell;
-  return plate.section_number(before) != plate.section_number(after) &&
+  return sites.are_apart(plate.section_number(before), plate.section_number(after)) &&
          (supports.edges[e] != EdgeState::mirror || supports.edges[next] != EdgeState::mirror) &&
          (plate.section_of(before).poisson != 0 || plate.section_of(after).poisson != 0);
 }
 
 // Whether the node is a corner of a region that is held, or that has a section of its own.
-bool is_corner_of_region(const Plate& plate, Index node) {
+bool is_corner_of_region(const Plate& plate, const Sites& sites, Index node) {
   const Mesh& mesh = plate.mesh();
   std::map<Index, double> angles;  // of each section's cells round the node
   double whole = 0;
@@ -88,7 +71,7 @@ bool is_corner_of_region(const Plate& plate, Index node) {
     const double angle =
         angle_between(mesh.nodes[cell.after(k)] - mesh.nodes[node],
                       mesh.nodes[cell.after(k + cell.size() - 2)] - mesh.nodes[node]);
-    angles[plate.section_number(c)] += std::abs(angle);
+    angles[sites.at(node, plate.section_number(c))] += std::abs(angle);
     whole += std::abs(angle);
   }
   const bool inside = whole > 2 * pi - 1e-6;
@@ -97,7 +80,7 @@ bool is_corner_of_region(const Plate& plate, Index node) {
 
 }  // namespace
 
-std::optional<std::string> singularity_near(const Plate& plate, Field field,
+std::optional<std::string> singularity_near(const Plate& plate, const Sites& sites, Field field,
                                             const FieldSupports& supports, const Loading& loading,
                                             Point p) {
   const Mesh& mesh = plate.mesh();
@@ -112,13 +95,13 @@ std::optional<std::string> singularity_near(const Plate& plate, Field field,
     if (near.contains(hold.node)) return "a point support";
   }
   for (const Index node : near) {
-    if (is_corner_of_region(plate, node)) return "a region's corner";
+    if (is_corner_of_region(plate, sites, node)) return "a region's corner";
   }
-  const std::vector<Index> next = next_edges(mesh);
-  for (Index e = 0; e < count_of(next); ++e) {
-    if (next[e] < 0 || !near.contains(mesh.edges[e].to)) continue;
-    if (auto cause = corner_singularity(mesh, field, supports, e, next[e])) return cause;
-    if (ends_a_region(plate, supports, e, next[e])) return "the end of a region's border";
+  for (Index e = 0; e < count_of(mesh.edges); ++e) {
+    if (!mesh.edges[e].is_outer() || !near.contains(mesh.edges[e].to)) continue;
+    if (auto cause = corner_singularity(plate, field, e)) return cause;
+    if (ends_a_region(plate, sites, supports, e, plate.boundary().next(e)))
+      return "the end of a region's border";
   }
   return std::nullopt;
 }
@@ -145,13 +128,14 @@ std::optional<Warning> large_deflection(const Plate& plate, const StaticResult& 
 // paradox). A 12-gon's first frequency comes out 0.6% low, and a 24-gon's 4%.
 std::optional<Warning> shallow_corner(const Plate& plate) {
   const Mesh& mesh = plate.mesh();
-  const FieldSupports supports = supports_of(plate, bending);
-  if (std::ranges::count(supports.hinged, true) == 0) return std::nullopt;
-  const std::vector<Index> next = next_edges(mesh);
-  for (Index e = 0; e < count_of(next); ++e) {
-    if (next[e] < 0 || !is_hinged_corner(supports, e, next[e])) continue;
-    const double turn = std::abs(corner_angle(mesh, supports, e, next[e]) - pi) / degree;
-    if (turn < 2 || turn > 35) continue;
+  constexpr double least_turn = 2;  // in degrees; below it the edge is as good as smooth
+  constexpr double most_turn = 35;  // beyond it, that of a decagon, grading resolves the corner
+  for (Index e = 0; e < count_of(mesh.edges); ++e) {
+    const Index next = plate.boundary().next(e);
+    if (next < 0 || plate.boundary().is_smooth(e)) continue;
+    const Corner corner = unfolded(corner_after(plate, bending, e));
+    const double turn = std::abs(corner.angle - pi) / degree;
+    if (!is_hinged(corner) || turn < least_turn || turn > most_turn) continue;
     return Warning{
         "shallow-corner",
         fmt::format("the simply supported edge turns by only {:.0f}° at {}. No mesh resolves such "

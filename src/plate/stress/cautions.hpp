@@ -1,6 +1,7 @@
 // Where the theory ends.
 #pragma once
 
+#include "plate/stress/state.hpp"
 #include "plate/stress/static_result.hpp"
 #include "plate/system/loads/loading.hpp"
 #include "plate/system/supports/supports.hpp"
@@ -8,7 +9,7 @@
 namespace perfora {
 
 // What makes the exact stress infinite within an element or two of p, if anything does.
-std::optional<std::string> singularity_near(const Plate& plate, Field field,
+std::optional<std::string> singularity_near(const Plate& plate, const Sites& sites, Field field,
                                             const FieldSupports& supports, const Loading& loading,
                                             Point p);
 

@@ -62,12 +62,8 @@ class EdgeFitter {
         supports_(supports),
         loading_(loading),
         state_(state),
-        next_(next_edges(mesh_)),
-        previous_(next_.size(), -1),
-        loads_on_(next_.size()) {
-    for (Index e = 0; e < count_of(next_); ++e) {
-      if (next_[e] >= 0) previous_[next_[e]] = e;
-    }
+        boundary_(plate.boundary()),
+        loads_on_(mesh_.edges.size()) {
     for (const EdgeLoad& load : loading.on_edges) {
       for (const Index e : load.edges) loads_on_[e].push_back(&load);
     }
@@ -81,12 +77,14 @@ class EdgeFitter {
   }
 
   void fit_all() {
-    std::vector<bool> done(next_.size());
+    std::vector<bool> done(mesh_.edges.size());
     for (const bool closed : {false, true}) {
-      for (Index first = 0; first < count_of(next_); ++first) {
-        if (done[first] || !is_fitted(first) || (!closed && runs_on(previous_[first]))) continue;
+      for (Index first = 0; first < count_of(mesh_.edges); ++first) {
+        if (done[first] || !is_fitted(first) || (!closed && runs_on(boundary_.previous(first))))
+          continue;
         std::vector<Index> run{first};
-        while (runs_on(run.back()) && next_[run.back()] != first) run.push_back(next_[run.back()]);
+        while (runs_on(run.back()) && boundary_.next(run.back()) != first)
+          run.push_back(boundary_.next(run.back()));
         for (const Index e : run) done[e] = true;
         fit(run, closed);
       }
@@ -99,15 +97,16 @@ class EdgeFitter {
   // On a supported curve the cells' own stresses are up to 5% low.
   bool is_fitted(Index e) const {
     const Edge& edge = mesh_.edges[e];
-    return next_[e] >= 0 && (is_free(e) || (!is_straight(edge) &&
-                                            state_.edge_reactions[field_].contains(edge.from) &&
-                                            state_.edge_reactions[field_].contains(edge.to)));
+    return boundary_.next(e) >= 0 &&
+           (is_free(e) ||
+            (!is_straight(edge) && state_.edge_reactions[field_].contains(edge.from) &&
+             state_.edge_reactions[field_].contains(edge.to)));
   }
 
   // The reaction at an end of a supported edge, spread over half of each edge of its run.
   LineLoad reaction_at(Index e, int end) const {
     const Edge& edge = mesh_.edges[e];
-    const Index other = end == 0 ? previous_[e] : next_[e];
+    const Index other = end == 0 ? boundary_.previous(e) : boundary_.next(e);
     const bool at_mirror = supports_.edges[other] == EdgeState::mirror;
     const double length =
         (norm(mesh_.chord(edge)) + (at_mirror ? 0 : norm(mesh_.chord(mesh_.edges[other])))) / 2;
@@ -121,11 +120,12 @@ class EdgeFitter {
   // A run ends at a corner, a support, a point load, or a jump in the load or the section.
   bool runs_on(Index e) const {
     const Edge& edge = mesh_.edges[e];
-    const Edge& next = mesh_.edges[next_[e]];
-    return is_fitted(e) && is_fitted(next_[e]) && is_free(e) == is_free(next_[e]) &&
-           dot(edge.tangent[1], next.tangent[0]) > 1 - 1e-6 && !disturbed_.contains(edge.to) &&
-           loads_on_[e] == loads_on_[next_[e]] &&
-           plate_.section_number(edge.left.cell) == plate_.section_number(next.left.cell);
+    const Edge& next = mesh_.edges[boundary_.next(e)];
+    return is_fitted(e) && is_fitted(boundary_.next(e)) &&
+           is_free(e) == is_free(boundary_.next(e)) && boundary_.is_smooth(e) &&
+           !disturbed_.contains(edge.to) && loads_on_[e] == loads_on_[boundary_.next(e)] &&
+           !sites_.are_apart(plate_.section_number(edge.left.cell),
+                             plate_.section_number(next.left.cell));
   }
 
   Sample sample_at(Index node) const {
@@ -163,9 +163,10 @@ class EdgeFitter {
     Index after = 0;
     if (!closed) {
       samples.push_back(sample_at(last.to));
-      after = extend_past_mirror(samples, next_[run.back()], last.to, last.tangent[1]);
+      after = extend_past_mirror(samples, boundary_.next(run.back()), last.to, last.tangent[1]);
       std::ranges::reverse(samples);
-      before = extend_past_mirror(samples, previous_[run.front()], first.from, first.tangent[0]);
+      before = extend_past_mirror(samples, boundary_.previous(run.front()), first.from,
+                                  first.tangent[0]);
       std::ranges::reverse(samples);
     }
     if (samples.size() < 5) return;
@@ -208,8 +209,7 @@ class EdgeFitter {
   const FieldSupports& supports_;
   const Loading& loading_;
   PlateState& state_;
-  std::vector<Index> next_;
-  std::vector<Index> previous_;
+  const Boundary& boundary_;
   std::vector<std::vector<const EdgeLoad*>> loads_on_;
   std::set<Index> disturbed_;  // nodes with a point load or support, or on an inner line
 };

@@ -26,20 +26,20 @@ Peak summit(const Peak& before, Peak top, const Peak& after) {
 
 // The peak on the edges of each label. Only on a curve is it sought between the nodes.
 template <class ValueAt>
-std::vector<Peak> peaks_by_label(const Plate& plate, const Sites& sites,
-                                 const std::vector<Index>& next, const ValueAt& value_at) {
+std::vector<Peak> peaks_by_label(const Plate& plate, const Sites& sites, const ValueAt& value_at) {
   const Mesh& mesh = plate.mesh();
+  const Boundary& boundary = plate.boundary();
   std::vector<Peak> peaks(mesh.parts.labels.size(), Peak{-1});
   for (Index e = 0; e < count_of(mesh.edges); ++e) {
-    if (next[e] < 0) continue;
+    if (boundary.next(e) < 0) continue;
     const Edge& edge = mesh.edges[e];
-    const Edge& onward = mesh.edges[next[e]];
+    const Edge& onward = mesh.edges[boundary.next(e)];
     const Index section = plate.section_number(edge.left.cell);
     const Peak start = value_at(sites.at(edge.from, section));
     Peak end = value_at(sites.at(edge.to, section));
-    const bool on_curve = std::abs(cross(edge.tangent[0], onward.tangent[1])) > 1e-6 &&
-                          dot(edge.tangent[1], onward.tangent[0]) > 1 - 1e-6;
-    if (on_curve && plate.section_number(onward.left.cell) == section) {
+    const bool on_curve =
+        std::abs(cross(edge.tangent[0], onward.tangent[1])) > 1e-6 && boundary.is_smooth(e);
+    if (on_curve && !sites.are_apart(plate.section_number(onward.left.cell), section)) {
       end = summit(start, end, value_at(sites.at(onward.to, section)));
     }
     raise(peaks[edge.label], start);
@@ -105,14 +105,16 @@ void find_peaks(const Plate& plate, const Sites& sites, const PlateState& state,
     raise(result.tresca, widest);
     raise(result.deflection, {std::abs(out_of_plane[0]), mesh.nodes[node]});
     raise(result.in_plane_displacement, {norm({in_plane[0], in_plane[1]}), mesh.nodes[node]});
-    count_against_allowable(equivalent.value, sites.section(site));
+    for (const Index c : plate.cells_at().of(node)) {
+      if (sites.at(node, plate.section_number(c)) == site)
+        count_against_allowable(equivalent.value, plate.section_number(c));
+    }
   }
 
-  const std::vector<Index> next = next_edges(mesh);
-  const std::vector<Peak> on_edges = peaks_by_label(plate, sites, next, value_by(von_mises));
+  const std::vector<Peak> on_edges = peaks_by_label(plate, sites, value_by(von_mises));
   const double at_node = result.von_mises.value;
   for (const Peak& peak : on_edges) raise(result.von_mises, peak);
-  for (const Peak& peak : peaks_by_label(plate, sites, next, value_by(tresca)))
+  for (const Peak& peak : peaks_by_label(plate, sites, value_by(tresca)))
     raise(result.tresca, peak);
   if (result.von_mises.value > at_node) {
     count_against_allowable(

@@ -1,13 +1,50 @@
 #include "plate/stress/state.hpp"
 
 namespace perfora {
+namespace {
 
-Sites::Sites(const Plate& plate) : n_nodes_(plate.n_nodes()), section_(n_nodes_) {
-  if (plate.sections().size() == 1) return;
+// For each zone, what is done to it: whether each support holds it, and by how much a degree of
+// each temperature expands it.
+std::vector<std::vector<double>> treatments_of(const Plate& plate, const LoadCase& load_case) {
+  std::vector<std::vector<double>> treatments(plate.sections().size());
+  for (Index s = 0; s < count_of(plate.model().supports); ++s) {
+    const std::vector<bool>& zones = plate.place_of_support(s).zones;
+    const auto fixes = [&](Component c) { return plate.model().supports[s].fix[c].has_value(); };
+    if (std::ranges::none_of(std::array{u, v, w, rx, ry}, fixes)) continue;
+    for (std::size_t z = 0; z < zones.size(); ++z) treatments[z].push_back(zones[z] ? 1 : 0);
+  }
+  for (const Load& load : load_case.loads) {
+    if (!load.is<Temperature>() || load.factor == 0) continue;
+    const std::vector<bool> zones = plate.places().resolve(load.place, Wanted::areas).zones;
+    for (std::size_t z = 0; z < treatments.size(); ++z)
+      treatments[z].push_back(zones.empty() || zones[z] ? plate.sections()[z].expansion : 0);
+  }
+  return treatments;
+}
+
+std::vector<Index> first_alike_sections(const Plate& plate, const LoadCase& load_case) {
+  const std::vector<Section>& sections = plate.sections();
+  const std::vector<std::vector<double>> treatments = treatments_of(plate, load_case);
+  std::vector<Index> first(sections.size());
+  for (std::size_t z = 0; z < sections.size(); ++z) {
+    while (stiffness_differs(sections[first[z]], sections[z]) ||
+           treatments[first[z]] != treatments[z])
+      ++first[z];
+  }
+  return first;
+}
+
+}  // namespace
+
+Sites::Sites(const Plate& plate, const LoadCase& load_case)
+    : n_nodes_(plate.n_nodes()),
+      first_alike_(first_alike_sections(plate, load_case)),
+      section_(n_nodes_) {
+  if (std::ranges::max(first_alike_) == 0) return;
   for (Index node = 0; node < n_nodes_; ++node) {
-    section_[node] = plate.section_number(plate.cells_at().of(node)[0]);
+    section_[node] = first_alike_[plate.section_number(plate.cells_at().of(node)[0])];
     for (const Index c : plate.cells_at().of(node)) {
-      const Index section = plate.section_number(c);
+      const Index section = first_alike_[plate.section_number(c)];
       if (section == section_[node] || !further_.try_emplace({node, section}, count()).second)
         continue;
       section_.push_back(section);

@@ -5,21 +5,25 @@
 
 namespace perfora {
 
-// Stress jumps where the section changes, so a node there has a site for each side. Site k, for k
-// below the number of nodes, is at node k.
+// Stress jumps where the stiffness changes, and at the border of a zone that is held or heated, so
+// a node there has a site for each side. Site k, for k below the number of nodes, is at node k.
 class Sites {
  public:
-  explicit Sites(const Plate& plate);
+  explicit Sites(const Plate& plate, const LoadCase& load_case = {});
 
   Index count() const { return count_of(section_); }
   Index node(Index site) const { return site < n_nodes_ ? site : further_nodes_[site - n_nodes_]; }
-  Index section(Index site) const { return section_[site]; }
+  Index section(Index site) const { return section_[site]; }  // the first of those that share it
   Index at(Index node, Index section) const {
-    return section_[node] == section ? node : further_.at({node, section});
+    const Index first = first_alike_[section];
+    return section_[node] == first ? node : further_.at({node, first});
   }
+  // Whether the stress jumps between two sections.
+  bool are_apart(Index a, Index b) const { return first_alike_[a] != first_alike_[b]; }
 
  private:
   Index n_nodes_;
+  std::vector<Index> first_alike_;  // for each section
   std::vector<Index> section_;
   std::vector<Index> further_nodes_;
   std::map<std::pair<Index, Index>, Index> further_;

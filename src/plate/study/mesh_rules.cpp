@@ -1,52 +1,48 @@
 #include "plate/study/mesh_rules.hpp"
 
-#include "plate/elements/element.hpp"
+#include "plate/system/supports/corners.hpp"
+#include "plate/system/zones.hpp"
 #include "solvers/eigenvalues/checked_eigensolve.hpp"
 
 namespace perfora {
 namespace {
-
-enum class Held { free, mirror, hinged, clamped };
 
 Section plain_section(const Model& model) {
   return {model.thickness, model.material.young, model.material.poisson,
           model.material.density.value_or(0)};
 }
 
-std::vector<Held> how_labels_are_held(const Model& model, const Domain& domain, Field field) {
-  const Parts& parts = domain.parts;
-  // Such a spring gives way only over a tenth of the span.
-  const double stiff = 1e3 * plain_section(model).rigidity() / std::pow(domain.gross_area, 1.5);
-  std::vector<Held> held(parts.labels.size(), Held::free);
-  for (const Support& support : model.supports) {
-    const auto fixes = [&](Component c) {
-      return support.fix[c].has_value() || (c == w && support.spring[c] > stiff);
-    };
-    Held how = support.symmetry ? Held::mirror : Held::free;
-    if (field == bending ? fixes(w) : fixes(u) && fixes(v)) {
-      how = field == membrane || (fixes(rx) && fixes(ry)) ? Held::clamped : Held::hinged;
-    }
-    const std::vector<bool> named = labels_named(parts, support.place.on);
-    for (std::size_t k = 0; k < held.size(); ++k)
-      held[k] = std::max(held[k], named[k] ? how : Held::free);
-  }
-  return held;
+std::vector<NamedParts> parts_of_supports(const Model& model, const Parts& parts) {
+  std::vector<NamedParts> named;
+  named.reserve(model.supports.size());
+  for (const Support& support : model.supports)
+    named.push_back(resolve_names(parts, model.regions, support.place, wanted_by(support)));
+  return named;
 }
 
-// Whether the solution is so rough at a supported corner, with that angle in the metal, that it
-// would spoil the deflections everywhere.
-bool needs_grading(Held a, Held b, double angle) {
-  if (a > b) std::swap(a, b);
-  if (b <= Held::mirror) return false;
-  if (a == Held::mirror) return needs_grading(b, b, 2 * angle);
-  if (a == b && angle < 190 * degree)
-    return a == Held::hinged && angle > 95 * degree && angle < 170.5 * degree;
-  return angle > 95 * degree;
+EdgeFixities fixities_of(const Model& model, const Domain& domain) {
+  // A stiffer spring gives way only over a tenth of the span.
+  const double soft = 1e3 * plain_section(model).rigidity() / std::pow(domain.gross_area, 1.5);
+  return {model, parts_of_supports(model, domain.parts), soft};
+}
+
+// Whether the solution is so rough at a supported corner that it would spoil the deflections
+// everywhere. Between hinges that are nearly in line, no grading would help.
+bool spoils_deflections(const Corner& corner, CornerTheory theory) {
+  constexpr double narrowest = 95 * degree;
+  constexpr double nearly_straight = 9.5 * degree;
+  const Corner whole = unfolded(corner);
+  const bool alike = whole.before == whole.after;
+  if (alike && (whole.has(Fixity::free) || std::abs(whole.angle - pi) < nearly_straight))
+    return false;
+  return whole.angle > narrowest && is_singular(corner, theory);
 }
 
 void grade_supported_corners(MeshRules& rules, const Model& model, const Domain& domain,
                              Field field) {
-  const std::vector<Held> held = how_labels_are_held(model, domain, field);
+  const EdgeFixities fixities = fixities_of(model, domain);
+  const CornerTheory theory =
+      field == membrane ? CornerTheory::plane_stress : CornerTheory::kirchhoff;
   std::vector<const Border*> arriving(domain.vertices.size());
   for (const Border& border : domain.borders) {
     if (border.right == no_metal) arriving[border.to] = &border;
@@ -54,10 +50,12 @@ void grade_supported_corners(MeshRules& rules, const Model& model, const Domain&
   for (const Border& border : domain.borders) {
     if (border.right != no_metal) continue;
     const Border& before = *arriving[border.from];
-    const double angle = pi - angle_between(before.curve.tangent(1), border.curve.tangent(0));
-    if (needs_grading(held[before.label], held[border.label], angle)) {
+    const Point in = before.curve.tangent(1);
+    const Point out = border.curve.tangent(0);
+    const Corner corner{fixities.at(before.label, field, in), fixities.at(border.label, field, out),
+                        pi - angle_between(in, out)};
+    if (spoils_deflections(corner, theory))
       rules.fine_points.push_back({border.curve.from, field == bending ? 0.01 : 0.05});
-    }
   }
 }
 
@@ -65,26 +63,19 @@ void limit_edge_size(MeshRules& rules, Index label, double size) {
   rules.edge_fractions[label] = std::min(rules.edge_fractions[label], size / rules.far_size);
 }
 
-double thickness_of(const Model& model, const Names& zone) {
-  double thickness = model.thickness;
-  for (const Region& region : model.regions) {
-    if (std::ranges::count(zone, region.name) > 0) thickness = region.thickness.value_or(thickness);
-  }
-  return thickness;
-}
-
 // In Mindlin's theory a free edge takes away the twisting stiffness of a band 0.315 t wide, which
 // only cells smaller than t can show.
 void resolve_free_edges(MeshRules& rules, const Model& model, const Domain& domain) {
-  const std::vector<Held> held = how_labels_are_held(model, domain, bending);
+  const EdgeFixities fixities = fixities_of(model, domain);
+  const std::vector<Section> sections = sections_of_zones(domain.parts, model).sections;
   std::vector<std::pair<Index, double>> thicknesses;  // by label
   double length = 0;
   double band = 0;
   for (const Border& border : domain.borders) {
-    if (border.label < 0 || held[border.label] != Held::free ||
-        domain.parts.labels[border.label].opening >= 0)
+    if (border.label < 0 || domain.parts.labels[border.label].opening >= 0 ||
+        fixities.at(border.label, bending, border.curve.tangent(0.5)) != Fixity::free)
       continue;
-    const double thickness = thickness_of(model, domain.parts.zones[border.left]);
+    const double thickness = sections[border.left].thickness;
     thicknesses.emplace_back(border.label, thickness);
     length += norm(border.curve.velocity(0.5));
     band += 0.315 * thickness * norm(border.curve.velocity(0.5));
@@ -96,14 +87,12 @@ void resolve_free_edges(MeshRules& rules, const Model& model, const Domain& doma
 }
 
 // On an elastic bed, what an edge or a point does dies away over the length (D/k)^¼.
-void resolve_bed(MeshRules& rules, const Model& model, bool buckling) {
+void resolve_bed(MeshRules& rules, const Model& model, const Parts& parts, bool buckling) {
+  const std::vector<NamedParts> named = parts_of_supports(model, parts);
   double stiffest = 0;
-  for (const Support& support : model.supports) {
-    const auto is_area = [&](const std::string& name) {
-      return name == "plate" || std::ranges::count(model.regions, name, &Region::name) > 0;
-    };
-    if (std::ranges::any_of(support.place.on, is_area))
-      stiffest = std::max(stiffest, support.spring[w].value_or(0));
+  for (std::size_t s = 0; s < named.size(); ++s) {
+    if (!named[s].zones.empty())
+      stiffest = std::max(stiffest, model.supports[s].spring[w].value_or(0));
   }
   if (stiffest == 0) return;
   const double length = std::pow(plain_section(model).rigidity() / stiffest, 0.25);
@@ -189,7 +178,7 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
     rules.edge_fractions.assign(domain.parts.labels.size(), 1);
     const double across_strip = width_of(study.geometry.outline) / 10;
     rules.far_size = std::clamp(across_strip, rules.far_size / 3, rules.far_size);
-    resolve_bed(rules, study.model, study.kind().buckles);
+    resolve_bed(rules, study.model, domain.parts, study.kind().buckles);
     if (study.model.mindlin) resolve_free_edges(rules, study.model, domain);
   }
   rules.hole_size = study.mesh.hole_size;

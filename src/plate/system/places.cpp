@@ -1,6 +1,69 @@
 #include "plate/system/places.hpp"
 
 namespace perfora {
+namespace {
+
+// Marks in `chosen` what is marked in `more`, and says whether that is anything.
+bool include(std::vector<bool>& chosen, const std::vector<bool>& more) {
+  if (std::ranges::count(more, true) == 0) return false;
+  chosen.resize(more.size());
+  for (std::size_t k = 0; k < more.size(); ++k) chosen[k] = chosen[k] || more[k];
+  return true;
+}
+
+struct NameSearch {
+  const Parts& parts;
+  const std::vector<Region>& regions;
+  const Names& point_groups;
+  Wanted wanted;
+
+  bool wants(Wanted kind) const { return wanted == kind || wanted == Wanted::anything; }
+
+  bool add(const std::string& name, NamedParts& found) const {
+    if (wants(Wanted::edges) && include(found.labels, labels_named(parts, {name}))) return true;
+    if (wants(Wanted::points) && std::ranges::count(point_groups, name) > 0) {
+      found.point_groups.push_back(name);
+      return true;
+    }
+    const auto region = std::ranges::find(regions, name, &Region::name);
+    const bool renames = region != regions.end() && !region->on.empty();
+    return wants(Wanted::areas) &&
+           include(found.zones, zones_named(parts, renames ? region->on : Names{name}));
+  }
+
+  Names known_names() const {
+    Names names = wants(Wanted::edges) ? boundary_names(parts) : Names{};
+    if (wants(Wanted::points)) std::ranges::copy(point_groups, std::back_inserter(names));
+    if (!wants(Wanted::areas)) return names;
+    names.emplace_back("plate");
+    std::ranges::move(region_names(parts), std::back_inserter(names));
+    for (const Region& region : regions) {
+      if (!region.on.empty() && std::ranges::count(names, region.name) == 0)
+        names.push_back(region.name);
+    }
+    return names;
+  }
+};
+
+}  // namespace
+
+NamedParts resolve_names(const Parts& parts, const std::vector<Region>& regions, const Place& place,
+                         Wanted wanted, const Names& point_groups) {
+  const NameSearch search{parts, regions, point_groups, wanted};
+  NamedParts found{std::vector<bool>(parts.labels.size())};
+  for (const std::string& name : place.on) {
+    if (search.add(name, found)) continue;
+    const Names known = search.known_names();
+    Names alike = known;
+    std::erase_if(alike,
+                  [&](const std::string& other) { return lowercase(other) != lowercase(name); });
+    if (alike.size() == 1 && search.add(alike.front(), found)) continue;
+    constexpr std::array kinds = {"edge", "region", "point", "edge or region"};
+    throw InputError("{}.on: the plate, as modelled, has no {} \"{}\". {}", place.key,
+                     kinds.at(static_cast<std::size_t>(wanted)), name, suggest(name, known));
+  }
+  return found;
+}
 
 Spot Places::spot(const std::string& key, Point p) const {
   if (const std::optional<Spot> found = locator_.find(p)) return *found;
@@ -8,80 +71,39 @@ Spot Places::spot(const std::string& key, Point p) const {
                    to_string(p), to_string(mesh_.nodes[locator_.nearest_node(p)]));
 }
 
-bool Places::add_named(Selection& selection, const std::string& name, Wanted wanted) const {
-  const auto wants = [&](Wanted kind) { return wanted == kind || wanted == Wanted::anything; };
-  const std::vector<bool> labels = labels_named(mesh_.parts, {name});
-  const std::size_t n_edges = selection.edges.size();
-  for (Index e = 0; e < count_of(mesh_.edges) && wants(Wanted::edges); ++e) {
-    if (labels[mesh_.edges[e].label]) selection.edges.push_back(e);
-  }
-  if (selection.edges.size() > n_edges) return true;
-
-  const auto points = mesh_.point_groups.find(name);
-  if (wants(Wanted::points) && points != mesh_.point_groups.end()) {
-    selection.nodes.insert(selection.nodes.end(), points->second.begin(), points->second.end());
-    return true;
-  }
-
-  const auto region = std::ranges::find(regions_, name, &Region::name);
-  const bool renames = region != regions_.end() && !region->on.empty();
-  const std::vector<bool> zones = zones_named(mesh_.parts, renames ? region->on : Names{name});
-  if (!wants(Wanted::areas) || std::ranges::count(zones, true) == 0) return false;
-  selection.zones.resize(zones.size());
-  for (std::size_t z = 0; z < zones.size(); ++z)
-    selection.zones[z] = selection.zones[z] || zones[z];
-  return true;
+Index Places::node_at(const std::string& key, Point p) const {
+  if (const std::optional<Index> node = locator_.node_at(p)) return *node;
+  spot(key, p);
+  throw InputError(
+      "{}: this mesh has no node at {}. Move the point to a node, such as {}, or change the mesh.",
+      key, to_string(p), to_string(mesh_.nodes[locator_.nearest_node(p)]));
 }
 
-Names Places::known_names(Wanted wanted) const {
-  Names names;
-  if (wanted == Wanted::edges || wanted == Wanted::anything) names = boundary_names(mesh_.parts);
-  if (wanted == Wanted::points || wanted == Wanted::anything) {
-    for (const auto& group : mesh_.point_groups) names.push_back(group.first);
-  }
-  if (wanted == Wanted::areas || wanted == Wanted::anything) {
-    names.emplace_back("plate");
-    std::ranges::move(region_names(mesh_.parts), std::back_inserter(names));
-    for (const Region& region : regions_) {
-      if (!region.on.empty()) names.push_back(region.name);
+NamedParts Places::resolve(const Place& place, Wanted wanted) const {
+  for (const auto& [group, reason] : mesh_.unusable_groups) {
+    for (const std::string& name : place.on) {
+      if (lowercase(name) == lowercase(group))
+        throw InputError("{}.on: the mesh's group \"{}\" {}.", place.key, group, reason);
     }
   }
-  return names;
+  Names point_groups;
+  point_groups.reserve(mesh_.point_groups.size());
+  for (const auto& group : mesh_.point_groups) point_groups.push_back(group.first);
+  return resolve_names(mesh_.parts, regions_, place, wanted, point_groups);
 }
 
 Selection Places::select(const Place& place, Wanted wanted) const {
-  Selection selection;
-  if (place.at) {
-    const std::optional<Index> node = locator_.node_at(*place.at);
-    if (node) return {.nodes = {*node}};
-    spot(place.key + ".at", *place.at);
-    throw InputError(
-        "{}.at: this mesh has no node at {}. Move the point to a node, such as {}, or "
-        "change the mesh.",
-        place.key, to_string(*place.at), to_string(mesh_.nodes[locator_.nearest_node(*place.at)]));
+  if (place.at) return {.nodes = {node_at(place.key + ".at", *place.at)}};
+  const NamedParts named = resolve(place, wanted);
+  Selection selection{.zones = named.zones};
+  for (Index e = 0; e < count_of(mesh_.edges); ++e) {
+    if (named.labels[mesh_.edges[e].label]) selection.edges.push_back(e);
   }
-  const auto add = [&](const std::string& name) {
-    if (const auto found = mesh_.unusable_groups.find(name); found != mesh_.unusable_groups.end()) {
-      throw InputError("{}.on: the mesh's group \"{}\" {}.", place.key, name, found->second);
-    }
-    return add_named(selection, name, wanted);
-  };
-  for (const std::string& name : place.on) {
-    if (add(name)) continue;
-    const Names known = known_names(wanted);
-    const auto is_alike = [&](const std::string& other) {
-      return lowercase(other) == lowercase(name);
-    };
-    if (std::ranges::count_if(known, is_alike) == 1 && add(*std::ranges::find_if(known, is_alike)))
-      continue;
-    constexpr std::array kinds = {"edge", "region", "point", "edge or region"};
-    throw InputError("{}.on: the plate, as modelled, has no {} \"{}\". {}", place.key,
-                     kinds.at(static_cast<std::size_t>(wanted)), name, suggest(name, known));
-  }
-  for (std::vector<Index>* items : {&selection.edges, &selection.nodes}) {
-    std::ranges::sort(*items);
-    items->erase(std::unique(items->begin(), items->end()), items->end());
-  }
+  std::vector<Index>& nodes = selection.nodes;
+  for (const std::string& group : named.point_groups)
+    std::ranges::copy(mesh_.point_groups.at(group), std::back_inserter(nodes));
+  std::ranges::sort(nodes);
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
   return selection;
 }
 

@@ -1,4 +1,4 @@
-// From the names and points of a case to the parts of a mesh.
+// From the names and points of a case to the parts of a plate, and to those of its mesh.
 #pragma once
 
 #include "plate/model/model.hpp"
@@ -6,13 +6,29 @@
 
 namespace perfora {
 
+enum class Wanted { edges, areas, points, anything };
+
+inline Wanted wanted_by(const Support& support) {
+  return support.symmetry ? Wanted::edges : Wanted::anything;
+}
+
+struct NamedParts {
+  std::vector<bool> labels;
+  std::vector<bool> zones;  // empty if it has no area
+  Names point_groups;
+};
+
+// What the names of a place stand for, in a domain or a mesh. A name may differ in case, where that
+// leaves no doubt. One that a mesh file uses in two dimensions is taken for its edges, unless areas
+// are wanted. Throws InputError, saying what there is.
+NamedParts resolve_names(const Parts& parts, const std::vector<Region>& regions, const Place& place,
+                         Wanted wanted, const Names& point_groups = {});
+
 struct Selection {
   std::vector<Index> edges;
   std::vector<Index> nodes;  // single points
   std::vector<bool> zones;   // empty if it has no area
 };
-
-enum class Wanted { edges, areas, points, anything };
 
 // The mesh and the regions must outlive it. Its functions throw InputError, saying what there is.
 class Places {
@@ -20,15 +36,14 @@ class Places {
   Places(const Mesh& mesh, const std::vector<Region>& regions)
       : mesh_(mesh), regions_(regions), locator_(mesh) {}
 
-  // A name that a mesh file uses in two dimensions is taken for its edges, unless areas are wanted.
+  NamedParts resolve(const Place& place, Wanted wanted) const;
   Selection select(const Place& place, Wanted wanted) const;
 
   Spot spot(const std::string& key, Point p) const;
   const Locator& locator() const { return locator_; }
 
  private:
-  bool add_named(Selection& selection, const std::string& name, Wanted wanted) const;
-  Names known_names(Wanted wanted) const;
+  Index node_at(const std::string& key, Point p) const;
 
   const Mesh& mesh_;
   const std::vector<Region>& regions_;

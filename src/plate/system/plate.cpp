@@ -1,73 +1,47 @@
 #include "plate/system/plate.hpp"
 
 namespace perfora {
+namespace {
+
+std::vector<NamedParts> parts_of_supports(const Places& places, const Model& model) {
+  std::vector<NamedParts> named;
+  named.reserve(model.supports.size());
+  for (const Support& support : model.supports)
+    named.push_back(places.resolve(support.place, wanted_by(support)));
+  return named;
+}
+
+// A spring's unit says whether it is for a point, an edge or an area.
+void require_spring_fits(const Support& support, const Selection& place) {
+  constexpr std::array extents = {"a point", "an edge", "an area"};
+  constexpr std::array mends = {"in all", "for a unit length", "for a unit area"};
+  const std::array is_on = {!place.nodes.empty(), !place.edges.empty(), !place.zones.empty()};
+  for (int extent = 0; extent < count_of(is_on); ++extent) {
+    if (!is_on[extent] || support.spring_extent.value_or(extent) == extent) continue;
+    throw InputError(
+        "{}.spring: its unit is that of a spring on {}, but the support is on {}. Give the "
+        "stiffness {}.",
+        support.place.key, extents.at(*support.spring_extent), extents[extent], mends[extent]);
+  }
+}
+
+}  // namespace
 
 Plate::Plate(const Mesh& mesh, const Model& model)
     : mesh_(mesh),
       model_(model),
       places_(mesh, model.regions),
       cells_at_(n_nodes(), mesh.cells),
+      boundary_(mesh),
+      fixities_(model, parts_of_supports(places_, model)),
+      zones_(sections_of_zones(mesh.parts, model)),
       straight_(mesh.cells.size()) {
   for (const Support& support : model.supports) {
-    support_places_.push_back(
-        places_.select(support.place, support.symmetry ? Wanted::edges : Wanted::anything));
+    support_places_.push_back(places_.select(support.place, wanted_by(support)));
+    require_spring_fits(support, support_places_.back());
   }
-  assign_sections();
   straighten_supported_sides();
   find_twins();
-}
-
-// Stress jumps at the border of a zone that is held or heated, as where the thickness changes.
-std::vector<bool> Plate::treatment_of(std::size_t zone) const {
-  std::vector<bool> treatment{false};
-  for (Index s = 0; s < count_of(model_.supports); ++s) {
-    const std::vector<bool>& zones = support_places_[s].zones;
-    const auto fixes = [&](Component c) { return model_.supports[s].fix[c].has_value(); };
-    if (!zones.empty() && zones[zone] && std::ranges::any_of(std::array{u, v, w, rx, ry}, fixes))
-      treatment[0] = true;
-  }
-  for (const LoadCase& load_case : model_.load_cases) {
-    for (const Load& load : load_case.loads) {
-      if (load.is<Temperature>() && !load.place.on.empty())
-        treatment.push_back(places_.select(load.place, Wanted::areas).zones[zone]);
-    }
-  }
-  return treatment;
-}
-
-void Plate::assign_sections() {
-  const std::size_t n_zones = mesh_.parts.zones.size();
-  std::vector<double> thickness(n_zones, model_.thickness);
-  std::vector<Material> material(n_zones, model_.material);
-  for (const Region& region : model_.regions) {
-    const bool drawn = region.on.empty();
-    if (drawn && std::ranges::count(region_names(mesh_.parts), region.name) == 0)
-      continue;  // clipped off
-    const Selection inside =
-        places_.select({region.key, drawn ? Names{region.name} : region.on}, Wanted::areas);
-    for (std::size_t z = 0; z < n_zones; ++z) {
-      if (!inside.zones[z]) continue;
-      thickness[z] = region.thickness.value_or(thickness[z]);
-      material[z] = region.material.value_or(material[z]);
-    }
-  }
-  std::vector<std::vector<bool>> treatments;
-  for (std::size_t z = 0; z < n_zones; ++z) {
-    const std::vector<bool> treatment = treatment_of(z);
-    const Material& m = material[z];
-    const Section section{
-        thickness[z],  m.young, m.poisson, m.density.value_or(0), m.expansion.value_or(0),
-        model_.mindlin};
-    Index k = 0;
-    while (k < count_of(sections_) &&
-           (sections_[k] != section || allowables_[k] != m.allowable || treatments[k] != treatment))
-      ++k;
-    section_of_zone_.push_back(k);
-    if (k < count_of(sections_)) continue;
-    sections_.push_back(section);
-    allowables_.push_back(m.allowable);
-    treatments.push_back(treatment);
-  }
 }
 
 void Plate::straighten_supported_sides() {
@@ -85,14 +59,14 @@ void Plate::straighten_supported_sides() {
     }
     if (place.zones.empty() || !(support.fix[u] || support.fix[v])) continue;
     for (const Cell& cell : mesh_.cells) {
-      for (int k = 0; k < cell.size() && place.zones[cell.zone]; ++k)
-        straighten(cell.node[k], cell.after(k));
+      if (!place.zones[cell.zone]) continue;
+      for (int k = 0; k < cell.size(); ++k) straighten(cell.node[k], cell.after(k));
     }
   }
 }
 
 Index Plate::neighbour_section(Index c, int side) const {
-  if (sections_.size() == 1) return 0;
+  if (sections().size() == 1) return 0;
   const Cell& cell = mesh_.cells[c];
   const Index neighbour = cells_at_.side(cell.after(side), cell.node[side]).cell;
   return section_number(neighbour < 0 ? c : neighbour);
@@ -121,13 +95,13 @@ ElementCell Plate::element_cell(Index c) const {
     element.corner[k] = mesh_.nodes[cell.node[k]];
     const Index other = neighbour_section(c, k);
     element.side_shear[k] =
-        other == section_number(c) ? own_shear : (own_shear + shear_of(sections_[other])) / 2;
+        other == section_number(c) ? own_shear : (own_shear + shear_of(sections()[other])) / 2;
   }
   return element;
 }
 
 std::optional<double> Plate::mass() const {
-  if (std::ranges::count(sections_, 0.0, &Section::density) > 0) return std::nullopt;
+  if (std::ranges::count(sections(), 0.0, &Section::density) > 0) return std::nullopt;
   double sum = 0;
   for (Index c = 0; c < count_of(mesh_.cells); ++c) {
     sum += section_of(c).density * section_of(c).thickness * area_of(mesh_.nodes, mesh_.cells[c]);

@@ -2,7 +2,9 @@
 
 #include "plate/elements/integrals.hpp"
 #include "plate/system/kinematics.hpp"
-#include "plate/system/places.hpp"
+#include "plate/system/supports/corners.hpp"
+#include "plate/system/zones.hpp"
+#include "shape/mesh/boundary.hpp"
 
 namespace perfora {
 
@@ -16,14 +18,20 @@ class Plate {
   const Model& model() const { return model_; }
   const Places& places() const { return places_; }
   const CellsAtNodes& cells_at() const { return cells_at_; }
+  const Boundary& boundary() const { return boundary_; }
   const Selection& place_of_support(Index support) const { return support_places_[support]; }
   Index n_nodes() const { return count_of(mesh_.nodes); }
 
-  // The distinct sections, and the stress that each allows.
-  const std::vector<Section>& sections() const { return sections_; }
-  std::optional<double> allowable(Index section) const { return allowables_[section]; }
-  Index section_number(Index cell) const { return section_of_zone_[mesh_.cells[cell].zone]; }
-  const Section& section_of(Index cell) const { return sections_[section_number(cell)]; }
+  // How the supports on edges hold one end (0 or 1) of an edge.
+  Fixity fixity(const Edge& edge, int end, Field field) const {
+    return fixities_.at(edge.label, field, edge.tangent[end]);
+  }
+
+  // Each zone has a section, and a stress that it allows, and is known by their number.
+  const std::vector<Section>& sections() const { return zones_.sections; }
+  std::optional<double> allowable(Index section) const { return zones_.allowables[section]; }
+  Index section_number(Index cell) const { return mesh_.cells[cell].zone; }
+  const Section& section_of(Index cell) const { return sections()[section_number(cell)]; }
 
   ElementCell element_cell(Index cell) const;
 
@@ -33,8 +41,6 @@ class Plate {
   std::optional<double> mass() const;  // of the cells alone; none without a density
 
  private:
-  std::vector<bool> treatment_of(std::size_t zone) const;
-  void assign_sections();
   void straighten_supported_sides();
   void find_twins();
   Index neighbour_section(Index cell, int side) const;
@@ -43,10 +49,10 @@ class Plate {
   const Model& model_;
   Places places_;
   CellsAtNodes cells_at_;
+  Boundary boundary_;
   std::vector<Selection> support_places_;
-  std::vector<Section> sections_;
-  std::vector<std::optional<double>> allowables_;
-  std::vector<Index> section_of_zone_;
+  EdgeFixities fixities_;
+  ZoneSections zones_;
   std::vector<std::array<bool, 4>> straight_;
   std::vector<Index> twin_;
 };

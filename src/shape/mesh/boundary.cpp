@@ -97,6 +97,17 @@ bool is_round(const Shape& shape) {
 
 }  // namespace
 
+Boundary::Boundary(const Mesh& mesh)
+    : mesh_(mesh), next_(next_edges(mesh)), previous_(next_.size(), -1) {
+  for (Index e = 0; e < count_of(next_); ++e) {
+    if (next_[e] >= 0) previous_[next_[e]] = e;
+  }
+}
+
+double Boundary::turn(Index edge) const {
+  return angle_between(mesh_.edges[edge].tangent[1], mesh_.edges[next_[edge]].tangent[0]);
+}
+
 void describe_boundary(Mesh& mesh) {
   const std::vector<Index> next = followers(mesh);
   estimate_tangents(mesh, next);

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "plate/analysis/static.hpp"
+#include "plate/analysis/vibration.hpp"
 #include "plate/study/solving.hpp"
 
 namespace perfora::testing {

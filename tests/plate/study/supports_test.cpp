@@ -131,4 +131,33 @@ TEST_CASE("tiny holes in a long cantilever leave its first mode as it is") {
             .value == near(pi * pi * stiffness / 16e6, 1e-3));
 }
 
+TEST_CASE("a name in capitals gets the same mesh, and its spring the same unit") {
+  const auto on_bed = [](std::string_view name) {
+    return solve({"units=SI", "thickness=0.01", "theory=kirchhoff",
+                  R"(loads.0={"at": [0, 0], "force": [0, 0, 1e-3]})",
+                  fmt::format(R"(supports.0={{"on": "{}", "spring": {{"w": "1 kPa/m"}}}})", name)});
+  };
+  CHECK(deflection(on_bed("Plate")) == near(1e-3 / (8 * std::sqrt(1e3 * rigidity(0.01))), 0.005));
+  check_contains(message_of<InputError>([&] { on_bed("outline"); }), "for a unit length");
+
+  const Names skewed = {
+      R"(geometry.outline={"shape": "polygon", "points": [[0, 0], [1, 0], [1.5, 1], [0.5, 1]]})",
+      outline_is("simply-supported"), R"(loads.0={"pressure": 1})"};
+  CHECK(check_case(make_case(skewed + Names{"supports.0.on=Outline"})).mesh.nodes.size() ==
+        check_case(make_case(skewed)).mesh.nodes.size());
+}
+
+TEST_CASE("a region that is as stiff as the plate leaves the stress alone") {
+  const Names strip = {
+      "geometry.outline=" + rectangle(8, 2), "geometry.holes.0=" + circle(1),
+      R"(regions.0={"name": "r", "shape": "rectangle", "corner": [0, -2], "size": [6, 4],
+                                     "material": {"E": 1000, "nu": 0.3, "alpha": 1, "allowable": 4}})",
+      R"(load_cases={"pull": [{"on": ["left", "right"], "normal_traction": 1}],
+                                      "heat": [{"on": "r", "temperature": {"mean": 1e-3}}]})"};
+  const Run run = solve(strip);
+  CHECK(hole_peak(run) == near(4.348, 0.003));
+  CHECK(!first_case(run).peak_is_singular);
+  CHECK(*first_case(run).utilization == near(4.348 / 4, 0.003));
+}
+
 }  // namespace perfora::testing

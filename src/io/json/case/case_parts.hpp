@@ -19,7 +19,7 @@ Layout read_layout(const Node& node);
 // A file that the case names, which is added to its files.
 Path read_path(const Node& node, Case& study);
 
-Support read_support(const Node& node, std::size_t number, const std::vector<Region>& regions);
+Support read_support(const Node& node, std::size_t number);
 
 // "on" or "at".
 Place read_place(const Node& node);

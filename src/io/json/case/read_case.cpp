@@ -168,7 +168,7 @@ void read_model(const Node& root, Case& study) {
   for (const Hole& hole : study.geometry.holes) taken.insert(hole.group);
   for (const Node& region : root.items_of("regions")) read_region(region, taken, study);
   for (const Node& support : root.items_of("supports")) {
-    model.supports.push_back(read_support(support, model.supports.size() + 1, model.regions));
+    model.supports.push_back(read_support(support, model.supports.size() + 1));
   }
   for (const Node& mass : root.items_of("masses")) model.masses.push_back(read_mass(mass));
   if (const auto probes = root.find("probes")) {

@@ -37,13 +37,27 @@ void read_fix(const Node& fix, Support& support) {
     fix.fail("it holds nothing. Name some of {}.", list_of(components));
 }
 
-// `extent` is 0 at a point, 1 on an edge and 2 on an area.
-void read_spring(const Node& spring, int extent, Support& support) {
+// The extent (0 for a point, 1 for an edge, 2 for an area) that a stiffness's unit is for, given
+// its dimension at a point. Nothing for a plain number.
+std::optional<int> extent_of(const Node& stiffness, Dimension at_point) {
+  if (!stiffness.is_text()) return std::nullopt;
+  const Dimension given = stiffness.blaming([&] { return dimension_of(stiffness.text()); });
+  for (const int extent : {0, 1, 2}) {
+    if (given == at_point.per_length(extent)) return extent;
+  }
+  return std::nullopt;
+}
+
+// What a name stands for is not known yet, so the plate holds the springs' unit to it later.
+void read_spring(const Node& spring, Support& support) {
   spring.allow(components);
+  if (support.place.at) support.spring_extent = 0;
   for (std::size_t c = 0; c < components.size(); ++c) {
-    const Dimension of =
-        (is_rotation(c) ? dimension::moment : dimension::line_force).per_length(extent);
-    if (const auto value = spring.find(components[c])) support.spring[c] = value->positive(of);
+    const std::optional<Node> value = spring.find(components[c]);
+    if (!value) continue;
+    const Dimension at_point = is_rotation(c) ? dimension::moment : dimension::line_force;
+    if (!support.spring_extent) support.spring_extent = extent_of(*value, at_point);
+    support.spring[c] = value->positive(at_point.per_length(support.spring_extent.value_or(1)));
   }
   if (support.spring == ByComponent{})
     spring.fail("it holds nothing. Name some of {}.", list_of(components));
@@ -61,19 +75,14 @@ Place read_place(const Node& node) {
   return place;
 }
 
-Support read_support(const Node& node, std::size_t number, const std::vector<Region>& regions) {
+Support read_support(const Node& node, std::size_t number) {
   node.allow({"name", "on", "at", "type", "fix", "spring"});
   Support support{node.has("name") ? node["name"].name() : fmt::format("support{}", number),
                   read_place(node)};
   const std::string kind = node.one_of({"type", "fix", "spring"});
   if (kind == "type") read_type(node[kind], support);
   if (kind == "fix") read_fix(node[kind], support);
-  if (kind == "spring") {
-    const bool on_area = std::ranges::any_of(support.place.on, [&](const std::string& name) {
-      return name == "plate" || std::ranges::count(regions, name, &Region::name) > 0;
-    });
-    read_spring(node[kind], support.place.at ? 0 : on_area ? 2 : 1, support);
-  }
+  if (kind == "spring") read_spring(node[kind], support);
   return support;
 }
 
