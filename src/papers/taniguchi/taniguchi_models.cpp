@@ -8,8 +8,8 @@
 namespace perfora {
 namespace {
 
-using Corner = Eigen::Vector2i;  // of a cell, from its lower left one
-using Corners = std::vector<Corner>;
+using GridCorner = Eigen::Vector2i;  // of a cell, from its lower left one
+using Corners = std::vector<GridCorner>;
 using Matrix = Eigen::MatrixXd;
 
 // Bᵀ D B
@@ -35,7 +35,7 @@ Matrix triangle(const Corners& corners) {
   constexpr double nu = 0.3;
   Matrix strain = Matrix::Zero(3, 6);
   for (int i = 0; i < 3; ++i) {
-    const Corner opposite = corners[(i + 2) % 3] - corners[(i + 1) % 3];
+    const GridCorner opposite = corners[(i + 2) % 3] - corners[(i + 1) % 3];
     strain(0, 2 * i) = strain(2, 2 * i + 1) = -opposite.y();
     strain(1, 2 * i + 1) = strain(2, 2 * i) = opposite.x();
   }
@@ -47,9 +47,10 @@ Matrix triangle(const Corners& corners) {
 // left, top, right.
 TestSystem model(std::string name, Index side, Matrix (*stiffness)(const Corners&),
                  const std::vector<Corners>& elements, int n_held_sides = 4) {
-  const Corner first_free(n_held_sides >= 2 ? 1 : 0, 1);
-  const Corner n_free =
-      Corner(n_held_sides >= 4 ? side : side + 1, n_held_sides >= 3 ? side : side + 1) - first_free;
+  const GridCorner first_free(n_held_sides >= 2 ? 1 : 0, 1);
+  const GridCorner n_free =
+      GridCorner(n_held_sides >= 4 ? side : side + 1, n_held_sides >= 3 ? side : side + 1) -
+      first_free;
   std::vector<MatrixEntry> entries;
   Index per_node = 0;
   for (const Corners& corners : elements) {
@@ -57,7 +58,8 @@ TestSystem model(std::string name, Index side, Matrix (*stiffness)(const Corners
     per_node = static_cast<Index>(k.rows()) / count_of(corners);
     for (Index cell = 0; cell < side * side; ++cell) {
       const auto unknown = [&](Index local) {
-        const Corner at = corners[local / per_node] + Corner(cell % side, cell / side) - first_free;
+        const GridCorner at =
+            corners[local / per_node] + GridCorner(cell % side, cell / side) - first_free;
         const bool held = at.minCoeff() < 0 || (n_free - at).minCoeff() <= 0;
         return held ? -1 : per_node * (n_free.x() * at.y() + at.x()) + local % per_node;
       };
@@ -86,10 +88,10 @@ TestSystem constant_strain_model(Index n_cells, int n_held_sides) {
 }
 
 std::vector<TestSystem> taniguchi_models() {
-  const Corner sw(0, 0);
-  const Corner se(1, 0);
-  const Corner nw(0, 1);
-  const Corner ne(1, 1);
+  const GridCorner sw(0, 0);
+  const GridCorner se(1, 0);
+  const GridCorner nw(0, 1);
+  const GridCorner ne(1, 1);
   return {model("truss", 5, bar, {{sw, se}, {sw, nw}, {sw, ne}}),
           constant_strain_model(5, 4),
           model("frame", 4, member, {{sw, se}, {sw, nw}, {se, nw}}),
