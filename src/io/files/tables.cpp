@@ -27,13 +27,16 @@ bool has_load_cases(const Sweep& sweep) {
 
 void write_holes(const Path& path, const Parts& parts,
                  const std::vector<StaticResult>& load_cases) {
-  write_table(path, "name,x,y,von_mises,peak_x,peak_y,face", parts.openings.size(), load_cases,
-              [&](const StaticResult& result, std::size_t k) {
-                const Opening& hole = parts.openings[k];
-                const Peak& peak = result.openings[k];
-                return fmt::format("{},{},{},{},{},{},{}", escape_csv(hole.name), hole.center.x,
-                                   hole.center.y, peak.value, peak.at.x, peak.at.y, peak.face());
-              });
+  const auto row_of = [&](const StaticResult& result, std::size_t k) {
+    const Opening& hole = parts.openings[k];
+    const Peak& peak = result.openings[k];
+    const Resultant held = result.on_openings.empty() ? Resultant{} : result.on_openings[k];
+    return fmt::format("{},{},{},{},{},{},{},{},{},{},{},{}", escape_csv(hole.name), hole.center.x,
+                       hole.center.y, peak.value, peak.at.x, peak.at.y, peak.face(), held.force[0],
+                       held.force[1], held.force[2], held.moment[0], held.moment[1]);
+  };
+  write_table(path, "name,x,y,von_mises,peak_x,peak_y,face,fx,fy,fz,mx,my", parts.openings.size(),
+              load_cases, row_of);
 }
 
 void write_ligaments(const Path& path, const Parts& parts,

@@ -11,7 +11,8 @@ namespace {
 
 bool compresses(const Prestress& prestress) {
   return std::ranges::any_of(prestress.in_cells,
-                             [](const Triple& forces) { return least_principal(forces) < 0; });
+                             [](const Triple& forces) { return least_principal(forces) < 0; }) ||
+         std::ranges::any_of(prestress.in_beams, [](double force) { return force < 0; });
 }
 
 // Moving along z strains nothing and does no work, so it may be pinned; tilting may not.
@@ -25,10 +26,35 @@ void require_no_tilt(const FreeMotions& free) {
                        free.describe(tilts), tilts.front().mend);
 }
 
+// A beam's section keeps its shape, so it cannot show a thin wall that buckles by itself.
+void warn_of_slender_stiffeners(const Model& model, std::vector<Warning>& warnings) {
+  constexpr double most_for_outstand = 12;  // width over thickness; at 17 the factor is 15% high
+  constexpr double most_for_web = 36;       // which buckles at the same stress, held on both edges
+  for (const Stiffener& stiffener : model.stiffeners) {
+    const Profile& p = stiffener.profile;
+    const double outstand = stiffener.side == Stiffener::Face::middle ? p.height / 2 : p.height;
+    bool slender = std::max(p.height, p.width) > most_for_web * p.thickness;
+    if (p.shape == Profile::Shape::flat) slender = outstand > most_for_outstand * p.thickness;
+    if (p.shape == Profile::Shape::tee) {
+      slender = p.height > most_for_web * p.thickness ||
+                p.width / 2 > most_for_outstand * p.flange_thickness;
+    }
+    if (!slender) continue;
+    warnings.push_back(
+        {"slender-stiffener",
+         fmt::format(
+             "the stiffener \"{}\" is so slender that its own wall may buckle first, which a "
+             "beam cannot show. The factors may be too high: check that wall by itself.",
+             stiffener.name)});
+  }
+}
+
 void add_buckling_modes(const Plate& plate, const Prestress& prestress, Index n_modes,
                         const Settings& settings, Results& results) {
   Stopwatch watch;
-  const PlateSystem system(plate, only(bending), Pinning::pin_free_motions);
+  // A stiffener may buckle sideways where it bridges a hole.
+  const Fields fields = needed_for(plate.model(), {!plate.mesh().bridges.empty(), true});
+  const PlateSystem system(plate, fields, Pinning::pin_free_motions);
   require_no_tilt(system.free_motions());
   BlockMatrix softening = system.geometric_stiffness(prestress);
   for (double& entry : softening.value) entry = -entry;
@@ -50,6 +76,7 @@ Results run_buckling(const Plate& plate, const ModeOptions& options, const Setti
   Results results = std::move(before.results);
   if (compresses(before.prestress))
     add_buckling_modes(plate, before.prestress, options.count, settings, results);
+  warn_of_slender_stiffeners(plate.model(), results.warnings);
   if (results.modes.empty()) {
     results.warnings.push_back({"no-buckling",
                                 "these loads cannot buckle the plate, however large: they hardly "

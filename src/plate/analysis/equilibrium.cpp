@@ -55,6 +55,33 @@ void add_resultant(Resultant& sum, const Resultant& term) {
   add_scaled(sum.moment, 1, term.moment);
 }
 
+// The opening that a support acts on at a node, by (support, node). A symmetry plane that ends on
+// a hole does not act on it.
+std::map<std::pair<Index, Index>, Index> supported_openings(const Plate& plate) {
+  const Mesh& mesh = plate.mesh();
+  std::map<std::pair<Index, Index>, Index> openings;
+  for (Index s = 0; s < count_of(plate.model().supports); ++s) {
+    const Selection& place = plate.place_of_support(s);
+    for (Index e = 0; e < count_of(mesh.edges); ++e) {
+      const Edge& edge = mesh.edges[e];
+      const Index opening = mesh.parts.labels[edge.label].opening;
+      if (opening < 0) continue;
+      const bool on_edge = std::ranges::binary_search(place.edges, e);
+      for (const Index node : {edge.from, edge.to}) {
+        if (on_edge || std::ranges::binary_search(place.nodes, node)) openings[{s, node}] = opening;
+      }
+    }
+  }
+  return openings;
+}
+
+void add_to_opening(const Mesh& mesh, Index opening, Slot slot, const Triple& force,
+                    Resultant& sum) {
+  const Point offset = mesh.nodes[slot.node] - mesh.parts.openings[opening].center;
+  const Triple total = resultant_of(slot.field, force, offset);
+  add_resultant(sum, {translation_of(slot.field, total), rotation_of(slot.field, total)});
+}
+
 }  // namespace
 
 Balance balance_of(const PlateSystem& system, const Actions& actions, In solution) {
@@ -65,9 +92,13 @@ Balance balance_of(const PlateSystem& system, const Actions& actions, In solutio
   Balance balance{.applied = all.about_origin()};
 
   std::vector<ForceSum> by_support(plate.model().supports.size(), empty);
+  const auto openings = supported_openings(plate);
+  balance.on_openings.resize(plate.mesh().parts.openings.size());
   system.for_each_reaction(solution, actions, [&](Index support, Slot slot, const Triple& force) {
     by_support[support].add(slot, force);
     all.add(slot, force);
+    if (const auto found = openings.find({support, slot.node}); found != openings.end())
+      add_to_opening(plate.mesh(), found->second, slot, force, balance.on_openings[found->second]);
     if (!plate.place_of_support(support).edges.empty())
       add_scaled(balance.on_edges[slot.field][slot.node], 1, force);
   });
@@ -99,6 +130,9 @@ void add_balance(const Model& model, const Balance& balance, StaticResult& resul
     add_resultant(named->value, balance.by_support[s]);
     add_resultant(result.reactions, balance.by_support[s]);
   }
+  result.on_openings.resize(balance.on_openings.size());
+  for (std::size_t k = 0; k < balance.on_openings.size(); ++k)
+    add_resultant(result.on_openings[k], balance.on_openings[k]);
   result.load_size += balance.size;
   result.imbalance = std::max(result.imbalance, balance.imbalance);
 }

@@ -4,6 +4,7 @@
 #include "plate/analysis/equilibrium.hpp"
 #include "plate/analysis/rounding.hpp"
 #include "plate/analysis/static_system.hpp"
+#include "plate/stress/beam_stress.hpp"
 #include "plate/stress/recovery.hpp"
 
 namespace perfora {
@@ -12,22 +13,27 @@ Prestressing solve_prestress(const Plate& plate, Index load_case, const Settings
   Stopwatch watch;
   Results results;
   const LoadCase& loads = plate.model().load_cases[load_case];
-  if (std::ranges::any_of(loads.loads, [](const Load& load) { return acts_on(load, bending); })) {
+  const Fields fields = needed_for(plate.model(), only(membrane));
+  const auto bends = [](const Load& load) { return acts_on(load, bending); };
+  if (!fields[bending] && std::ranges::any_of(loads.loads, bends)) {
     results.warnings.push_back({"load-unused",
                                 "only in-plane loads stress the plate in this analysis; those that "
                                 "bend it play no part."});
   }
   const std::vector<Loading> loading{loading_of(plate, loads)};
-  const StaticSystem problem(plate, only(membrane), loading);
+  const StaticSystem problem(plate, fields, loading);
   const PlateSystem& system = problem.system;
   results.timings.assemble += watch.lap();
   const std::vector<double> solution = solve_static(problem, settings, results);
   results.timings.solve += watch.lap();
   checked_balance(system, problem.actions[0], solution);
-  const std::vector<double> moved =
-      system.numbering().part(system.displacements(solution, problem.actions[0]), membrane);
-  Prestress prestress{membrane_forces(plate, loading[0], moved)};
-  clear_false_compression(plate, moved, prestress);
+  const std::vector<double> all = system.displacements(solution, problem.actions[0]);
+  PerField<std::vector<double>> moved;
+  for (const Field field : system.numbering().fields())
+    moved[field] = system.numbering().part(all, field);
+  Prestress prestress{membrane_forces(plate, loading[0], moved[membrane]),
+                      axial_forces(plate, loading[0], moved)};
+  clear_false_compression(plate, moved[membrane], prestress);
   results.timings.recover += watch.lap();
   return {std::move(prestress), std::move(results)};
 }

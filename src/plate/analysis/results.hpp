@@ -30,9 +30,18 @@ struct Timings {
   }
 };
 
+// Where one beam of a stiffener lies.
+struct BeamLine {
+  Index stiffener = 0;
+  Index from = 0;  // nodes
+  Index to = 0;
+};
+
 struct Results {
   PerField<bool> solved{};
   std::optional<double> mass;
+  std::vector<BeamLine> beams;
+  std::vector<double> stiffener_masses;  // 0 without a density
   std::vector<StaticResult> load_cases;
   std::vector<Mode> modes;
   SturmCheck sturm;

@@ -60,6 +60,11 @@ void clear_false_compression(const Plate& plate, In membrane_displacements, Pres
     if (least_principal(forces) >= 0 || least_principal(forces) < -noise) continue;
     add_scaled(forces, 2 * noise, {1, 1, 0});
   }
+  for (Index b = 0; b < count_of(prestress.in_beams); ++b) {
+    const BeamElement& beam = plate.beams().all[b].element;
+    if (std::abs(prestress.in_beams[b]) < lost_share * strain * beam.young * beam.section.area)
+      prestress.in_beams[b] = 0;
+  }
 }
 
 // The mesh couples a free tilt slightly to the bending modes, which lowers its eigenvalue. That is

@@ -3,6 +3,7 @@
 #include "core/stopwatch.hpp"
 #include "plate/analysis/equilibrium.hpp"
 #include "plate/analysis/static_system.hpp"
+#include "plate/stress/beam_stress.hpp"
 #include "plate/stress/cautions.hpp"
 #include "plate/stress/readings.hpp"
 #include "plate/stress/recovery.hpp"
@@ -86,13 +87,14 @@ Results run_static(const Plate& plate, const Settings& settings) {
   const std::size_t n = 3 * plate.mesh().nodes.size();
   Readings(plate, Sites(plate));  // to refuse a misplaced probe before the solve
   const std::vector<Loading> loadings = loadings_of(plate);
-  Results results{.solved = {is_loaded(model, membrane), is_loaded(model, bending)}};
+  Results results{.solved =
+                      needed_for(model, {is_loaded(model, membrane), is_loaded(model, bending)})};
   for (const LoadCase& load_case : model.load_cases) results.load_cases.push_back({load_case.name});
 
   results.timings.assemble += watch.lap();
   std::vector<PlateState> states(loadings.size());
   PerField<FieldSupports> supports;
-  for (const Fields fields : systems_for(results.solved))
+  for (const Fields fields : systems_for(model, results.solved))
     solve_fields(plate, fields, loadings, settings, results, states, supports);
   watch.lap();
 
@@ -100,6 +102,7 @@ Results run_static(const Plate& plate, const Settings& settings) {
   std::vector<Named<Warning>> warnings;
   for (std::size_t k = 0; k < states.size(); ++k) {
     PlateState state = std::move(states[k]);
+    add_beam_reactions(plate, loadings[k], state);
     const Sites sites(plate, model.load_cases[k]);
     state.shear.resize(sites.count());
     for (const Field field : both_fields) {
@@ -111,6 +114,7 @@ Results run_static(const Plate& plate, const Settings& settings) {
     }
     if (results.solved[bending]) find_shear_forces(plate, sites, state);
     Readings(plate, sites).read(state, results.load_cases[k]);
+    read_stiffeners(plate, loadings[k], state, results.load_cases[k]);
     const auto singularity = [&](Point p) {
       std::optional<std::string> cause;
       for (const Field field : both_fields) {

@@ -69,7 +69,7 @@ Results run_modal(const Plate& plate, const ModeOptions& options, const Settings
   Prestressing before;
   if (options.prestress) before = solve_prestress(plate, options.load_case, settings);
   Results results = std::move(before.results);
-  for (const Fields fields : systems_for(options.fields)) {
+  for (const Fields fields : systems_for(plate.model(), options.fields)) {
     const Prestress* prestress = options.prestress && fields[bending] ? &before.prestress : nullptr;
     add_frequencies(plate, fields, prestress, options, settings, results);
   }

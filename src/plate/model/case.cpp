@@ -9,8 +9,10 @@ const AnalysisKind& Case::kind() const {
 }
 
 PerField<bool> Case::fields() const {
-  if (kind().reports_stresses) return {is_loaded(model, membrane), is_loaded(model, bending)};
-  if (kind().vibrates) return {modes.fields[membrane] || modes.prestress, modes.fields[bending]};
+  if (kind().reports_stresses)
+    return needed_for(model, {is_loaded(model, membrane), is_loaded(model, bending)});
+  if (kind().vibrates)
+    return needed_for(model, {modes.fields[membrane] || modes.prestress, modes.fields[bending]});
   return {true, true};
 }
 

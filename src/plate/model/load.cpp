@@ -1,5 +1,7 @@
 #include "plate/model/load.hpp"
 
+#include "core/types.hpp"
+
 #include <algorithm>
 
 namespace perfora {
@@ -31,6 +33,12 @@ PerField<std::vector<Magnitude>> magnitudes_of(const Load& load) {
                Lists lists = in_and_across(p.force);
                lists[membrane].push_back(p.moment[2]);
                lists[bending].insert(lists[bending].end(), {p.moment[0], p.moment[1]});
+               return lists;
+             },
+             [&](const Settlement& s) {
+               Lists lists;
+               for (int c = 0; c < count_of(s.by); ++c)
+                 lists[field_of(c)].push_back({s.by[c].value_or(0)});
                return lists;
              }},
       load.action);

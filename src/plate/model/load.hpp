@@ -54,6 +54,7 @@ struct LineForce {
 struct TotalForce {
   Magnitudes force;
   bool bearing = false;  // pins press on the holes
+  std::optional<Point> through;
 };
 
 struct EdgeMoment {
@@ -65,9 +66,15 @@ struct PointForce {
   Magnitudes moment;
 };
 
+// A movement of named supports, beyond what they impose in every load case. It has no place.
+struct Settlement {
+  Names supports;
+  ByComponent by;
+};
+
 struct Load {
   using Action = std::variant<Pressure, Gravity, Temperature, Traction, NormalTraction, LineForce,
-                              TotalForce, EdgeMoment, PointForce>;
+                              TotalForce, EdgeMoment, PointForce, Settlement>;
 
   Action action;
   Place place;

@@ -16,6 +16,7 @@ Fixity Support::kind(Field field, Point tangent) const {
   add(v, {0, 1});
   add(un, normal);
   add(ut, tangent);
+  add(rt, normal);
   add(w, tangent);
   add(ry, {1, 0});
   add(rx, {0, 1});
@@ -28,10 +29,18 @@ Fixity Support::kind(Field field, Point tangent) const {
   return all_along(held.front()) ? Fixity::oblique : Fixity::clamped;
 }
 
+bool couples_fields(const Model& model) {
+  return std::ranges::any_of(model.stiffeners, &Stiffener::is_offset);
+}
+
+Fields needed_for(const Model& model, Fields wanted) {
+  return couples_fields(model) && wanted != Fields{} ? Fields{true, true} : wanted;
+}
+
 bool is_loaded(const Model& model, Field field) {
   for (const Support& support : model.supports) {
     for (int c = 0; c < count_of(support.fix); ++c) {
-      if (field_of(c) == field && support.fix[c].value_or(0) != 0) return true;
+      if (field_of(c) == field && support.movement(c) != 0) return true;
     }
   }
   return std::ranges::any_of(model.load_cases, [&](const LoadCase& load_case) {
@@ -40,15 +49,23 @@ bool is_loaded(const Model& model, Field field) {
   });
 }
 
-std::vector<Point> marked_points(const Model& model) {
-  std::vector<Point> points;
+std::vector<Place> places_at_points(const Model& model) {
+  std::vector<Place> places;
   const auto add = [&](const Place& place) {
-    if (place.at && std::ranges::count(points, *place.at) == 0) points.push_back(*place.at);
+    if (place.at) places.push_back(place);
   };
   for (const Support& support : model.supports) add(support.place);
   for (const AddedMass& mass : model.masses) add(mass.place);
   for (const LoadCase& load_case : model.load_cases) {
     for (const Load& load : load_case.loads) add(load.place);
+  }
+  return places;
+}
+
+std::vector<Point> marked_points(const Model& model) {
+  std::vector<Point> points;
+  for (const Place& place : places_at_points(model)) {
+    if (!place.diameter && std::ranges::count(points, *place.at) == 0) points.push_back(*place.at);
   }
   return points;
 }

@@ -7,16 +7,9 @@
 
 #include "core/options.hpp"
 #include "plate/model/load.hpp"
+#include "plate/model/stiffener.hpp"
 
 namespace perfora {
-
-struct Material {
-  double young = 1;
-  double poisson = 0;
-  std::optional<double> density;
-  std::optional<double> expansion;
-  std::optional<double> allowable;
-};
 
 struct Region {
   std::string key;
@@ -37,11 +30,18 @@ struct Support {
   bool clamped = false;  // at a point it then holds rz too; sheared metal on a clamped edge rotates
   ByComponent fix;       // the displacements that it imposes
   ByComponent spring;    // stiffnesses
+  ByComponent offset;    // of the springs' grounded ends
+  bool per_hole = false;  // a stiffness is each hole's total
   // Where the springs were given with units: 0 for those of a point, 1 of an edge, 2 of an area.
   std::optional<int> spring_extent;
 
   // On an edge with that tangent. A spring counts as holding.
   Fixity kind(Field field, Point tangent) const;
+
+  // By how much it moves a component in every load case.
+  double movement(int component) const {
+    return fix[component].value_or(offset[component].value_or(0));
+  }
 };
 
 // A mass that the plate carries, and that adds no stiffness.
@@ -68,16 +68,26 @@ struct Model {
   bool mindlin = true;
   std::vector<Region> regions;
   std::vector<Support> supports;
+  std::vector<Stiffener> stiffeners;
   std::vector<AddedMass> masses;
   std::vector<LoadCase> load_cases;
   std::vector<Probe> probes;
   std::vector<SectionLine> sections;
 };
 
+// Whether a stiffener off the mid-plane joins the two fields, so that they are solved as one.
+bool couples_fields(const Model& model);
+
+// The fields that must be solved to find the `wanted` ones.
+Fields needed_for(const Model& model, Fields wanted);
+
 // Whether any load, or any imposed displacement, acts on the field.
 bool is_loaded(const Model& model, Field field);
 
-// The points of supports, masses and loads, which should become nodes.
+// Of the supports, masses and loads that are at a point, or on a disc round one.
+std::vector<Place> places_at_points(const Model& model);
+
+// The points of those that have no disc, which should become nodes.
 std::vector<Point> marked_points(const Model& model);
 
 // How to solve, as against what.

@@ -42,6 +42,7 @@ Sites::Sites(const Plate& plate, const LoadCase& load_case)
       section_(n_nodes_) {
   if (std::ranges::max(first_alike_) == 0) return;
   for (Index node = 0; node < n_nodes_; ++node) {
+    if (plate.cells_at().of(node).empty()) continue;  // on a bridge
     section_[node] = first_alike_[plate.section_number(plate.cells_at().of(node)[0])];
     for (const Index c : plate.cells_at().of(node)) {
       const Index section = first_alike_[plate.section_number(c)];

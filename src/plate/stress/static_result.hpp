@@ -50,6 +50,18 @@ struct Resultant {
   Triple moment{};
 };
 
+struct BeamValues {
+  double stress = 0;  // the magnitude along a fibre
+  double force = 0;   // axial; tension is positive
+  double moment = 0;  // about the centroid; positive stretches the top
+};
+
+struct StiffenerPeak {
+  std::string name;
+  BeamValues largest;  // each by its magnitude, anywhere along it
+  Point at;            // of the stress
+};
+
 struct StaticResult {
   std::string name;  // of the load case
   // At a node between two sections, the stresses are those of the side with the higher one.
@@ -70,6 +82,11 @@ struct StaticResult {
   std::vector<Named<LineStress>> sections;
   std::vector<LineStress> ligaments;  // one for each of the mesh's
 
+  std::vector<BeamValues> beams;          // the largest in each of the results' beams
+  std::vector<StiffenerPeak> stiffeners;  // one for each of the model's
+
+  // What the supports put on each of the mesh's openings, with the moment about its centre.
+  std::vector<Resultant> on_openings;
   Resultant applied;
   Resultant reactions;
   std::vector<Named<Resultant>> supports;

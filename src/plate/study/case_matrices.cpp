@@ -23,7 +23,8 @@ CaseSystem::CaseSystem(const Case& study, std::optional<Field> field)
       mesh_(mesh_case(study, warnings_)),
       plate_(mesh_, study.model),
       problem_(plate_,
-               systems_for(only(field.value_or(study.fields()[bending] ? bending : membrane)))[0],
+               systems_for(study.model,
+                           only(field.value_or(study.fields()[bending] ? bending : membrane)))[0],
                loadings_of(plate_)) {}
 
 NodeAngles export_matrices(const Case& study, const Mesh& mesh,
@@ -35,7 +36,7 @@ NodeAngles export_matrices(const Case& study, const Mesh& mesh,
   if (!fields[membrane] && !fields[bending]) fields = {true, true};
 
   NodeAngles angles;
-  for (const Fields own : systems_for(fields)) {
+  for (const Fields own : systems_for(study.model, fields)) {
     const auto path_of = [&](const char* letter) {
       return path_for(fmt::format("{}_{}.mtx", letter, Numbering(0, own).name()));
     };

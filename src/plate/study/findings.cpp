@@ -25,6 +25,9 @@ std::vector<Finding> peaks_of(const StaticResult& result, PerField<bool> solved,
     peaks.push_back(
         {"max.ligament.membrane_plus_bending", unit.stress, worst.membrane_plus_bending});
   }
+  for (const StiffenerPeak& stiffener : result.stiffeners)
+    peaks.push_back(
+        {"stiffeners." + stiffener.name + ".stress", unit.stress, stiffener.largest.stress});
   if (result.utilization) peaks.push_back({"utilization", "", *result.utilization, "Utilization"});
   return peaks;
 }

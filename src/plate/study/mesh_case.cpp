@@ -1,6 +1,7 @@
 #include "plate/study/mesh_case.hpp"
 
 #include "core/machine.hpp"
+#include "plate/study/line_rules.hpp"
 #include "plate/study/mesh_rules.hpp"
 #include "shape/geometry/domain/make_domain.hpp"
 #include "shape/meshing/files/read_mesh.hpp"
@@ -133,6 +134,7 @@ Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
   const double n_nodes = estimate_nodes(domain, sizes);
   // Near the limit the estimate cannot tell, and the mesh itself is counted.
   require_within_limits(study, n_nodes > 1.5 * study.mesh.max_nodes ? n_nodes : n_nodes / 1.5);
+  keep_bridged_crossings(domain, study.model);
   return generate_mesh(std::move(domain), sizes, rules.triangles, geometry.lattices);
 }
 

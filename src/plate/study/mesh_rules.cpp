@@ -1,5 +1,6 @@
 #include "plate/study/mesh_rules.hpp"
 
+#include "plate/study/line_rules.hpp"
 #include "plate/system/supports/corners.hpp"
 #include "plate/system/zones.hpp"
 #include "solvers/eigenvalues/checked_eigensolve.hpp"
@@ -72,7 +73,7 @@ void resolve_free_edges(MeshRules& rules, const Model& model, const Domain& doma
   double length = 0;
   double band = 0;
   for (const Border& border : domain.borders) {
-    if (border.label < 0 || domain.parts.labels[border.label].opening >= 0 ||
+    if (border.right != no_metal || domain.parts.labels[border.label].opening >= 0 ||
         fixities.at(border.label, bending, border.curve.tangent(0.5)) != Fixity::free)
       continue;
     const double thickness = sections[border.left].thickness;
@@ -171,6 +172,7 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
     rules.hole_chords *= 2;
   }
 
+  resolve_bays(rules, study, domain);
   if (study.mesh.size) {
     rules.far_size = *study.mesh.size;
     rules.outline_chords = rules.region_chords = 16;
@@ -190,6 +192,7 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
   for (const Field field : both_fields) {
     if (fields[field]) grade_supported_corners(rules, study.model, domain, field);
   }
+  resolve_discs_and_line_ends(rules, study.model, domain);
   for (const Point p : marked_points(study.model)) rules.fine_points.push_back({p, 1.0 / 3});
   return rules;
 }

@@ -4,6 +4,7 @@
 #include "plate/analysis/buckling.hpp"
 #include "plate/analysis/static.hpp"
 #include "plate/analysis/vibration.hpp"
+#include "plate/stress/beam_stress.hpp"
 #include "plate/stress/cautions.hpp"
 #include "plate/stress/readings.hpp"
 #include "plate/study/accuracy.hpp"
@@ -40,6 +41,9 @@ Run with_plate(const Case& study, const Refinement& refinement,
   run.results = analyse(plate);
   run.results.timings.add({.mesh = mesh_seconds, .assemble = plate_seconds});
   run.results.mass = total_mass(plate);
+  run.results.stiffener_masses = stiffener_masses(plate);
+  for (const Beam& beam : plate.beams().all)
+    run.results.beams.push_back({beam.stiffener, beam.from, beam.to});
   if (study.fields()[bending]) {
     if (const auto warning = too_thick_for_kirchhoff(plate)) warnings.push_back(*warning);
     if (const auto warning = shallow_corner(plate)) warnings.push_back(*warning);

@@ -93,6 +93,7 @@ NamedParts Places::resolve(const Place& place, Wanted wanted) const {
 }
 
 Selection Places::select(const Place& place, Wanted wanted) const {
+  if (place.diameter) return {};  // no part of the mesh is just that disc: see Spread
   if (place.at) return {.nodes = {node_at(place.key + ".at", *place.at)}};
   const NamedParts named = resolve(place, wanted);
   Selection selection{.zones = named.zones};

@@ -38,10 +38,11 @@ Plate::Plate(const Mesh& mesh, const Model& model)
       straight_(mesh.cells.size()) {
   for (const Support& support : model.supports) {
     support_places_.push_back(places_.select(support.place, wanted_by(support)));
-    require_spring_fits(support, support_places_.back());
+    if (!support.per_hole) require_spring_fits(support, support_places_.back());
   }
   straighten_supported_sides();
   find_twins();
+  beams_ = beams_of(mesh, model, places_, cells_at_, sections());
 }
 
 void Plate::straighten_supported_sides() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "plate/elements/integrals.hpp"
+#include "plate/system/beams.hpp"
 #include "plate/system/kinematics.hpp"
 #include "plate/system/supports/corners.hpp"
 #include "plate/system/zones.hpp"
@@ -20,6 +21,7 @@ class Plate {
   const CellsAtNodes& cells_at() const { return cells_at_; }
   const Boundary& boundary() const { return boundary_; }
   const Selection& place_of_support(Index support) const { return support_places_[support]; }
+  const Beams& beams() const { return beams_; }
   Index n_nodes() const { return count_of(mesh_.nodes); }
 
   // How the supports on edges hold one end (0 or 1) of an edge.
@@ -55,6 +57,7 @@ class Plate {
   ZoneSections zones_;
   std::vector<std::array<bool, 4>> straight_;
   std::vector<Index> twin_;
+  Beams beams_;
 };
 
 // The cell's share of a vector with three numbers a node.

@@ -1,6 +1,7 @@
 // A place as points of integration, for what is spread evenly over it.
 #pragma once
 
+#include "plate/system/even_share.hpp"
 #include "plate/system/plate.hpp"
 
 namespace perfora {
@@ -17,6 +18,7 @@ class Spread {
   Spread(const Plate& plate, const Place& place, Wanted wanted);
 
   double extent() const { return extent_; }  // the sum of the weights
+  std::vector<WeightedPoint> weighted_points() const;
 
   // A cell may come more than once.
   using Visitor = std::function<void(Index cell, std::span<const CellSample>)>;
@@ -26,6 +28,7 @@ class Spread {
   const Plate& plate_;
   std::vector<Spot> points_;
   Selection selection_;
+  std::map<Index, std::vector<CellSample>> in_disc_;  // by cell
   double extent_ = 0;
 };
 

@@ -18,7 +18,8 @@ PerField<std::vector<Hold>> all_holds(const Terms& terms, const FreeMotions& fre
 
 }  // namespace
 
-std::vector<Fields> systems_for(Fields wanted) {
+std::vector<Fields> systems_for(const Model& model, Fields wanted) {
+  if (couples_fields(model) && wanted != Fields{}) return {{true, true}};
   std::vector<Fields> systems;
   for (const Field field : both_fields) {
     if (wanted[field]) systems.push_back(only(field));
@@ -92,16 +93,46 @@ In PlateSystem::rigid_mode(Field field, int unknown) const {
 }
 
 Actions PlateSystem::actions_of(const Loading& loading) const {
-  return {nodal_loads(terms_, loading)};
+  Actions actions{nodal_loads(terms_, loading), loading.settlements};
+  if (!actions.settlements.empty())
+    actions.settled = restraint_.settled(plate(), actions.settlements);
+  return actions;
+}
+
+// The unknowns at which a grounded term is relaxed.
+std::vector<double> PlateSystem::ground_motion(const Term& term, const Actions& actions) const {
+  double movement = plate().model().supports[term.support].movement(term.component);
+  if (!actions.settlements.empty())
+    movement += actions.settlements[term.support][term.component].value_or(0);
+  std::vector<double> motion = term.ground;
+  for (double& entry : motion) entry *= movement;
+  return motion;
+}
+
+// The loads, and the pull of the springs whose grounded ends have moved.
+std::vector<double> PlateSystem::loads_with_ground(const Actions& actions) const {
+  std::vector<double> loads = actions.loads;
+  const auto may_move = [](const Support& support) {
+    return support.offset != ByComponent{} || support.place.diameter;
+  };
+  if (actions.settlements.empty() && std::ranges::none_of(plate().model().supports, may_move))
+    return loads;
+  terms_.for_each(Property::stiffness, [&](const Term& term) {
+    if (term.support < 0) return;
+    const std::vector<double> motion = ground_motion(term, actions);
+    for (int k = 0; k < count_of(term.slots); ++k)
+      numbering().add(loads, term.slots[k], 1, term.force_at(k, motion));
+  });
+  return loads;
 }
 
 // A held row keeps only its diagonal entry, so its right-hand side is that times the imposed value.
 std::vector<double> PlateSystem::right_hand_side(const Actions& actions) const {
-  std::vector<double> rhs = actions.loads;
+  std::vector<double> rhs = loads_with_ground(actions);
   restraint_.to_node_axes(rhs);
   restraint_.zero_held(rhs);
   std::vector<double> imposed(rhs.size());
-  restraint_.set_held(imposed);
+  restraint_under(actions).set_held(imposed);
   std::vector<double> of_imposed(rhs.size());
   for (const auto& [row, col, value] : held_rows_) of_imposed[col] -= value * imposed[row];
   restraint_.zero_held(of_imposed);
@@ -113,9 +144,9 @@ std::vector<double> PlateSystem::right_hand_side(const Actions& actions) const {
   return rhs;
 }
 
-std::vector<double> PlateSystem::displacements(In solution, const Actions& /*actions*/) const {
+std::vector<double> PlateSystem::displacements(In solution, const Actions& actions) const {
   std::vector<double> moved(solution.begin(), solution.end());
-  restraint_.set_held(moved);  // exactly, whatever an iteration left there
+  restraint_under(actions).set_held(moved);  // exactly, whatever an iteration left there
   restraint_.to_plate_axes(moved);
   return moved;
 }
@@ -129,7 +160,7 @@ std::vector<double> PlateSystem::mode_shape(In solution) const {
 
 std::vector<double> PlateSystem::unbalanced_forces(In solution, const Actions& actions) const {
   std::vector<double> forces = terms_.internal_forces(displacements(solution, actions));
-  std::ranges::transform(actions.loads, forces, forces.begin(), std::minus());
+  std::ranges::transform(loads_with_ground(actions), forces, forces.begin(), std::minus());
   restraint_.to_node_axes(forces);
   restraint_.zero_held(forces);
   return forces;
@@ -137,7 +168,7 @@ std::vector<double> PlateSystem::unbalanced_forces(In solution, const Actions& a
 
 void PlateSystem::for_each_reaction(In solution, const Actions& actions,
                                     const ReactionVisitor& visit) const {
-  std::vector<double> loads = actions.loads;
+  std::vector<double> loads = loads_with_ground(actions);
   restraint_.to_node_axes(loads);
   std::vector<double> forces(loads.size());
   for (const auto& [row, col, value] : held_rows_)
@@ -152,7 +183,7 @@ void PlateSystem::for_each_reaction(In solution, const Actions& actions,
   terms_.for_each(Property::stiffness, [&](const Term& term) {
     if (term.support < 0) return;
     std::vector<double> stretch = gather(term, numbering(), moved);
-    for (double& entry : stretch) entry = -entry;
+    std::ranges::transform(ground_motion(term, actions), stretch, stretch.begin(), std::minus());
     for (int k = 0; k < count_of(term.slots); ++k)
       visit(term.support, term.slots[k], term.force_at(k, stretch));
   });

@@ -15,11 +15,13 @@ enum class Pinning { pin_free_motions, leave_free };
 enum class Rows { all, shared_among_ranks };
 
 // The fields of each system that must be solved to find the `wanted` ones.
-std::vector<Fields> systems_for(Fields wanted);
+std::vector<Fields> systems_for(const Model& model, Fields wanted);
 
 // What one load case does to a system.
 struct Actions {
-  std::vector<double> loads;  // in the plate's axes
+  std::vector<double> loads;             // in the plate's axes
+  std::vector<ByComponent> settlements;  // one a support; empty if none settles
+  std::optional<Restraint> settled;      // the system's own, with those
 };
 
 // The plate must outlive it. A `solution` is in the nodes' axes, and all else in the plate's.
@@ -58,6 +60,11 @@ class PlateSystem {
  private:
   BlockMatrix restrained(BlockMatrix matrix) const;
   void make_hints();
+  const Restraint& restraint_under(const Actions& actions) const {
+    return actions.settled ? *actions.settled : restraint_;
+  }
+  std::vector<double> ground_motion(const Term& term, const Actions& actions) const;
+  std::vector<double> loads_with_ground(const Actions& actions) const;
 
   Terms terms_;
   FreeMotions free_motions_;

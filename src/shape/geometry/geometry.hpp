@@ -12,9 +12,14 @@ struct Hole {
   Shape shape;
 };
 
+// A region's shape, or a line. A line's curves need not close.
 struct NamedShape {
   std::string name;
   Shape shape;
+  std::string copy_name;  // "bars.3", for a pattern's copy
+  std::string key;        // its place in the case file, for messages
+
+  Names names() const { return copy_name.empty() ? Names{name} : Names{name, copy_name}; }
 };
 
 struct Geometry {
@@ -23,6 +28,7 @@ struct Geometry {
   std::optional<Shape> clip;
   bool merge_holes = false;
   std::vector<NamedShape> regions;
+  std::vector<NamedShape> lines;
   std::vector<Lattice> lattices;  // of the patterns that have one
 };
 

@@ -9,6 +9,12 @@ bool share_a_name(const Names& first, const Names& second) {
   return std::ranges::find_first_of(first, second) != first.end();
 }
 
+// A copy answers to its own name, "bars.3", and to its pattern's.
+bool is_of_copy(const std::string& name, const Names& all) {
+  const std::size_t dot = name.rfind('.');
+  return dot != std::string::npos && std::ranges::count(all, name.substr(0, dot)) > 0;
+}
+
 }  // namespace
 
 std::vector<bool> labels_named(const Parts& parts, const Names& names) {
@@ -26,14 +32,11 @@ std::vector<bool> zones_named(const Parts& parts, const Names& names) {
 }
 
 Names boundary_names(const Parts& parts) {
-  const std::set<std::string> patterns(parts.hole_names.begin(), parts.hole_names.end());
   std::set<std::string> seen;
   Names names;
   for (const EdgeLabel& label : parts.labels) {
     for (const std::string& name : label.names) {
-      const std::size_t dot = name.rfind('.');
-      const bool of_copy = dot != std::string::npos && patterns.contains(name.substr(0, dot));
-      if (!of_copy && seen.insert(name).second) names.push_back(name);
+      if (!is_of_copy(name, label.names) && seen.insert(name).second) names.push_back(name);
     }
   }
   return names;
@@ -41,7 +44,11 @@ Names boundary_names(const Parts& parts) {
 
 Names region_names(const Parts& parts) {
   std::set<std::string> names;
-  for (const Names& zone : parts.zones) names.insert(zone.begin(), zone.end());
+  for (const Names& zone : parts.zones) {
+    for (const std::string& name : zone) {
+      if (!is_of_copy(name, zone)) names.insert(name);
+    }
+  }
   return {names.begin(), names.end()};
 }
 

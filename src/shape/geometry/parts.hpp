@@ -17,6 +17,7 @@ struct Opening {
   Point center;
   double area = 0;
   bool round = false;
+  double modelled_share = 1;  // of a hole that the clip cuts
 };
 
 struct Parts {

@@ -24,6 +24,9 @@ class Locator {
   std::optional<Index> node_at(Point p) const;
   Index nearest_node(Point p) const;
 
+  // Those whose boxes meet it.
+  std::vector<Index> cells_meeting(const Box& box) const;
+
   // The stretches of the line from a to b that lie in cells, as fractions of its length, in order.
   struct Stretch {
     Index cell;
@@ -35,7 +38,6 @@ class Locator {
  private:
   std::optional<Spot> on_edge(Point p) const;
   std::span<const Index> cells_of(Index run) const;
-  std::vector<Index> cells_meeting(const Box& box) const;
 
   // The tree holds runs of cells that lie close together, and so is quick to build.
   static constexpr Index run_length = 16;

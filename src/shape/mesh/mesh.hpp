@@ -36,11 +36,19 @@ struct Edge {
   bool is_outer() const { return right.cell < 0; }
 };
 
+// A piece of a stiffener's line over a hole. Its inner nodes belong to no cell.
+struct Bridge {
+  Index from = 0;
+  Index to = 0;
+  Index label = 0;
+};
+
 struct Mesh {
   std::vector<Point> nodes;
   std::vector<Cell> cells;
   std::vector<Edge> edges;
   Parts parts;
+  std::vector<Bridge> bridges;
   std::map<std::string, std::vector<Index>> point_groups;  // of a mesh file
   std::map<std::string, std::string> unusable_groups;      // of a mesh file, each with the reason
   // For each cell, the first cell of which it is a shifted copy, or itself. It may be empty.

@@ -30,7 +30,8 @@ void cut_into_triangles(std::span<const Point> nodes, const Cell& quad,
   triangles.insert(triangles.end(), {half(first), half(first + 2)});
 }
 
-std::vector<Cell> pair_triangles(std::span<const Point> nodes, const std::vector<Cell>& triangles) {
+std::vector<Cell> pair_triangles(std::span<const Point> nodes, const std::vector<Cell>& triangles,
+                                 const SideSet& kept) {
   constexpr double fair = 0.6;
   struct Pair {
     long rank;  // rounded, so that rounding cannot break a tie
@@ -44,7 +45,7 @@ std::vector<Cell> pair_triangles(std::span<const Point> nodes, const std::vector
     const Cell& own = triangles[c];
     for (int k = 0; k < 3; ++k) {
       const Side other = cells_at.side(own.after(k), own.node[k]);
-      if (other.cell < c) continue;
+      if (other.cell < c || kept.contains({own.node[k], own.after(k)})) continue;
       const Cell quad{{own.node[k], triangles[other.cell].after(other.number + 1), own.after(k),
                        own.after(k + 1)}};
       if (const double quality = quality_of(nodes, quad); quality > fair)

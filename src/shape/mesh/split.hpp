@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "shape/mesh/mesh.hpp"
 
 namespace perfora {
@@ -14,8 +16,12 @@ void split_cell(const Cell& cell, const std::array<Index, 4>& middle, Index cent
 void cut_into_triangles(std::span<const Point> nodes, const Cell& quad,
                         std::vector<Cell>& triangles);
 
-// Joins triangles in pairs, the squarest first, where they make a fair quadrilateral.
-std::vector<Cell> pair_triangles(std::span<const Point> nodes, const std::vector<Cell>& triangles);
+using SideSet = std::set<std::pair<Index, Index>>;  // each from one node to another
+
+// Joins triangles in pairs, the squarest first, where they make a fair quadrilateral; but never
+// across the `kept` sides.
+std::vector<Cell> pair_triangles(std::span<const Point> nodes, const std::vector<Cell>& triangles,
+                                 const SideSet& kept);
 
 // Moves each node from `first_free` on toward the middle of its neighbours, unless that would
 // make the worst of its cells poor.

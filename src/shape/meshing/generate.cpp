@@ -1,6 +1,7 @@
 #include "shape/meshing/generate.hpp"
 
 #include "core/error.hpp"
+#include "shape/meshing/bridges.hpp"
 #include "shape/meshing/divide.hpp"
 #include "shape/meshing/patch/faces.hpp"
 #include "shape/meshing/tiles.hpp"
@@ -105,7 +106,8 @@ void check_against(const Domain& domain, const Mesh& mesh) {
   double doubt = 1e-6 * domain.area;
   bool attached = true;
   for (const Edge& edge : mesh.edges) {
-    attached = attached && edge.left.cell >= 0 && edge.is_outer();
+    attached = attached && edge.left.cell >= 0;
+    if (!edge.is_outer()) continue;
     area += sliver_area(mesh, edge);
     doubt += 0.1 * std::abs(sliver_area(mesh, edge));
   }
@@ -134,6 +136,7 @@ Mesh generate_mesh(Domain domain, const SizeField& sizes, bool triangles,
   for (const Face& face : find_faces(along, mesh.nodes, inner_nodes)) mesher.add(face);
   attach_edges(mesh);
   check_against(domain, mesh);
+  add_bridges(mesh, domain.crossings);
   mesh.parts = std::move(domain.parts);
   return mesh;
 }

@@ -5,7 +5,7 @@
 
 namespace perfora {
 
-// An unstructured mesh, checked against the exact geometry.
+// An unstructured mesh, checked against the exact geometry. The domain's crossings become bridges.
 Mesh generate_mesh(Domain domain, const SizeField& sizes, bool triangles,
                    const std::vector<Lattice>& lattices = {});
 

@@ -51,11 +51,47 @@ void assign_zones(Mesh& mesh, const Domain& domain) {
   mesh.parts.zones = domain.parts.zones;
 }
 
+// Gives the mesh the edges of the whole domain, whose lines must follow the cells' sides.
+void follow_lines(Mesh& mesh, const Domain& domain) {
+  const BorderSearch search(domain);
+  const double tolerance = 4 * tolerance_in(domain.box);
+  std::vector<double> followed(domain.borders.size());
+  mesh.edges.clear();
+  for (const Cell& cell : mesh.cells) {
+    for (int k = 0; k < cell.size(); ++k) {
+      const Point from = mesh.nodes[cell.node[k]];
+      const Point to = mesh.nodes[cell.after(k)];
+      const Index b = search.nearest(between(from, to, 0.5)).item;
+      const Curve& curve = domain.borders[b].curve;
+      if (domain.borders[b].label < 0 || curve.arc || dot(curve.tangent(0), to - from) < 0 ||
+          std::max(curve.distance_to(from), curve.distance_to(to)) > tolerance)
+        continue;
+      mesh.edges.push_back({cell.node[k],
+                            cell.after(k),
+                            domain.borders[b].label,
+                            {curve.tangent(0), curve.tangent(0)}});
+      followed[b] += distance(from, to);
+    }
+  }
+  for (Index b = 0; b < count_of(followed); ++b) {
+    const Curve& curve = domain.borders[b].curve;
+    if (domain.borders[b].label < 0 || followed[b] > distance(curve.from, curve.to) - 2 * tolerance)
+      continue;
+    throw InputError(
+        "mesh.divisions does not follow a line near {}. Choose divisions that do, or use "
+        "mesh.size.",
+        to_string(curve.at(0.5)));
+  }
+  mesh.parts.labels = domain.parts.labels;
+  attach_edges(mesh);
+}
+
 }  // namespace
 
 Mesh structured_mesh(const Geometry& geometry, Index nx, Index ny, bool triangles) {
   Geometry without_regions = geometry;
   without_regions.regions.clear();
+  without_regions.lines.clear();
   const Domain plain = make_domain(without_regions);
   const Shape& frame =
       geometry.outline.curves[0].arc && geometry.clip ? *geometry.clip : geometry.outline;
@@ -89,6 +125,7 @@ Mesh structured_mesh(const Geometry& geometry, Index nx, Index ny, bool triangle
   }
   attach_edges(mesh);
   if (!geometry.regions.empty()) assign_zones(mesh, make_domain(geometry));
+  if (!geometry.lines.empty()) follow_lines(mesh, make_domain(geometry));
   return mesh;
 }
 

@@ -1,6 +1,8 @@
 // The readers of a case's larger parts. For this folder's own files only.
 #pragma once
 
+#include <set>
+
 #include "io/json/case/node.hpp"
 #include "plate/model/case.hpp"
 
@@ -14,6 +16,19 @@ void read_geometry(const Node& node, Case& study);
 // For a key that is valid, but that this case gives nothing to do.
 void warn_unused(const Node& node, std::string_view reason, Case& study);
 
+// The copies of a shape, less those omitted. A pattern on a lattice adds that to `lattices`.
+std::vector<Shape> read_pattern(const Node& pattern, const Shape& shape, Case& study,
+                                std::vector<Lattice>& lattices);
+
+// A line or a region, or its copies if it has a pattern.
+std::vector<NamedShape> read_named_copies(const Node& node, const Shape& shape, Case& study);
+void read_line(const Node& node, Case& study);
+// With the plate's material.
+Stiffener read_stiffener(const Node& node, const Model& model);
+
+// Those that no hole, region or line may have: the built-in ones and the outline's.
+std::set<std::string> reserved_names(const Geometry& geometry);
+
 Layout read_layout(const Node& node);
 
 // A file that the case names, which is added to its files.
@@ -21,9 +36,14 @@ Path read_path(const Node& node, Case& study);
 
 Support read_support(const Node& node, std::size_t number);
 
-// "on" or "at".
+// "on", or "at" and perhaps "diameter".
 Place read_place(const Node& node);
+// An object of displacements and rotations, by component.
+ByComponent read_movements(const Node& node);
 AddedMass read_mass(const Node& node);
+
+// Each settlement must name supports that hold what it moves.
+void check_settlements(const Model& model);
 
 // "loads", or "load_cases" and "combinations". There is always at least one case.
 std::vector<LoadCase> read_load_cases(const Node& root);

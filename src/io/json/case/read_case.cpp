@@ -49,20 +49,42 @@ void read_region(const Node& node, std::set<std::string>& taken, Case& study) {
     region.on = node["on"].names();
     region.name = node.has("name") ? node["name"].name() : region.on.front();
   } else {
-    const Shape shape = read_shape(node, {"name", "thickness", "material"});
+    const Shape shape = read_shape(node, {"name", "thickness", "material", "pattern"});
     region.name = node["name"].name();
     const Shape& outline = study.geometry.outline;
-    if (!outline.contains(shape.curves[0].from) && !shape.contains(outline.curves[0].from) &&
+    if (!node.has("pattern") && !outline.contains(shape.curves[0].from) &&
+        !shape.contains(outline.curves[0].from) &&
         edge_link(shape, outline, tolerance_in(outline.box()))) {
       node.fail("the region lies outside the outline. Move it or remove it.");
     }
-    study.geometry.regions.push_back({region.name, shape});
+    std::ranges::move(read_named_copies(node, shape, study),
+                      std::back_inserter(study.geometry.regions));
   }
   if (!taken.insert(region.name).second)
     node.fail("the name \"{}\" is taken. Choose another.", region.name);
   if (const auto thickness = node.find("thickness")) region.thickness = thickness->positive(length);
   if (const auto material = node.find("material")) region.material = read_material(*material);
   study.model.regions.push_back(region);
+}
+
+void read_lines_and_stiffeners(const Node& root, std::set<std::string> taken, Case& study) {
+  taken.merge(reserved_names(study.geometry));
+  for (const Node& line : root.items_of("lines")) {
+    read_line(line, study);
+    if (!taken.insert(line["name"].name()).second)
+      line.fail("the name \"{}\" is taken. Choose another.", line["name"].name());
+  }
+  Model& model = study.model;
+  for (const Node& node : root.items_of("stiffeners")) {
+    model.stiffeners.push_back(read_stiffener(node, model));
+    if (const auto material = node.find("material"))
+      model.stiffeners.back().material = read_material(*material);
+  }
+  if (couples_fields(model) && study.kind().vibrates && !study.modes.fields[bending]) {
+    root["analysis"]["field"].fail(
+        "a stiffener off the mid-plane couples the two fields, so every mode has both. Remove this "
+        "key.");
+  }
 }
 
 void read_mesh_options(const Node& node, Case& study) {
@@ -167,9 +189,11 @@ void read_model(const Node& root, Case& study) {
   std::set<std::string> taken;
   for (const Hole& hole : study.geometry.holes) taken.insert(hole.group);
   for (const Node& region : root.items_of("regions")) read_region(region, taken, study);
+  read_lines_and_stiffeners(root, taken, study);
   for (const Node& support : root.items_of("supports")) {
     model.supports.push_back(read_support(support, model.supports.size() + 1));
   }
+  check_settlements(model);
   for (const Node& mass : root.items_of("masses")) model.masses.push_back(read_mass(mass));
   if (const auto probes = root.find("probes")) {
     for (const auto& [name, point] : probes->members())
@@ -192,6 +216,10 @@ void require_properties(const Case& study) {
     for (const Region& region : study.model.regions) {
       if (region.material && !((*region.material).*property)) lacking = region.key + ".material";
     }
+    for (const Stiffener& stiffener : study.model.stiffeners) {
+      if (lacking.empty() && !(stiffener.material.*property))
+        lacking = stiffener.place.key + ".material";
+    }
     if (!lacking.empty()) throw InputError("{}: {} needs \"{}\". Add it.", lacking, user, name);
   };
   if (study.kind().vibrates)
@@ -207,10 +235,10 @@ void require_properties(const Case& study) {
 
 void read_document(const Json& document, Case& study) {
   const Node bare(document, "", nullptr);
-  bare.allow({"$schema",  "version",  "title",       "units",      "geometry",
-              "mesh",     "material", "thickness",   "theory",     "regions",
-              "supports", "masses",   "loads",       "load_cases", "combinations",
-              "analysis", "solver",   "eigensolver", "probes",     "sections"});
+  bare.allow({"$schema",  "version",     "title",  "units",      "geometry",     "mesh",
+              "material", "thickness",   "theory", "regions",    "lines",        "stiffeners",
+              "supports", "masses",      "loads",  "load_cases", "combinations", "analysis",
+              "solver",   "eigensolver", "probes", "sections"});
   if (bare.has("version") && bare["version"].number() != 1) {
     bare["version"].fail(
         "this Perfora reads version 1 of the format. For a later one, install a later Perfora.");
@@ -225,8 +253,8 @@ void read_document(const Json& document, Case& study) {
   if (const auto analysis = root.find("analysis")) read_analysis(*analysis, study);
   if (const auto mesh = root.find("mesh")) read_mesh_options(*mesh, study);
   if (study.kind().makes_own_model) {
-    for (const char* key : {"geometry", "regions", "supports", "masses", "loads", "load_cases",
-                            "probes", "sections"}) {
+    for (const char* key : {"geometry", "regions", "lines", "stiffeners", "supports", "masses",
+                            "loads", "load_cases", "probes", "sections"}) {
       if (root.has(key)) root[key].fail("a cell analysis makes its own model. Remove this key.");
     }
     if (root.has("mesh")) root["mesh"].allow({"size", "hole_size", "elements"});

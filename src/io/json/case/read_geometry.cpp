@@ -64,8 +64,8 @@ std::vector<Shape> read_listed_holes(const Node& pattern, const Shape& hole, Cas
   return copies;
 }
 
-std::vector<Shape> read_copies(const Node& pattern, const Shape& hole, Case& study) {
-  Geometry& geometry = study.geometry;
+std::vector<Shape> read_copies(const Node& pattern, const Shape& hole, Case& study,
+                               std::vector<Lattice>& lattices) {
   const auto kind =
       static_cast<PatternKind>(pattern["kind"].choice({"grid", "ring", "fill", "points"}));
   if (kind == PatternKind::grid) {
@@ -79,9 +79,8 @@ std::vector<Shape> read_copies(const Node& pattern, const Shape& hole, Case& stu
       pitch.x = pitches[n[0] > 1 ? 0 : 1].positive(length);
       pitch.y = pitches[n[1] > 1 ? 1 : 0].positive(length);
     }
-    geometry.lattices.push_back({hole.center, {pitch.x, 0}, {0, pitch.y}});
-    return pattern.blaming(
-        [&] { return grid_pattern(hole, geometry.lattices.back(), n[0], n[1]); });
+    lattices.push_back({hole.center, {pitch.x, 0}, {0, pitch.y}});
+    return pattern.blaming([&] { return grid_pattern(hole, lattices.back(), n[0], n[1]); });
   }
   if (kind == PatternKind::ring) {
     pattern.allow({"kind", "count", "center", "omit"});
@@ -91,12 +90,12 @@ std::vector<Shape> read_copies(const Node& pattern, const Shape& hole, Case& stu
   }
   if (kind == PatternKind::fill) {
     pattern.allow({"kind", "layout", "pitch", "margin", "angle", "within", "omit"});
-    geometry.lattices.push_back(make_lattice(read_layout(pattern["layout"]), hole.center,
-                                             pattern["pitch"].positive(length), angle_of(pattern)));
-    const Shape within = pattern.has("within") ? read_shape(pattern["within"]) : geometry.outline;
+    lattices.push_back(make_lattice(read_layout(pattern["layout"]), hole.center,
+                                    pattern["pitch"].positive(length), angle_of(pattern)));
+    const Shape within =
+        pattern.has("within") ? read_shape(pattern["within"]) : study.geometry.outline;
     const double margin = pattern.has("margin") ? pattern["margin"].not_negative(length) : 0;
-    return pattern.blaming(
-        [&] { return fill_pattern(hole, geometry.lattices.back(), within, margin); });
+    return pattern.blaming([&] { return fill_pattern(hole, lattices.back(), within, margin); });
   }
   pattern.allow({"kind", "file", "omit"});
   return read_listed_holes(pattern, hole, study);
@@ -118,18 +117,7 @@ void read_hole(const Node& node, const std::string& name, Case& study) {
     if (pattern->has("file") && node.has(key) && node[key].point() != Point{})
       warn_unused(node[key], "the table places the centre of each copy", study);
   }
-  std::vector<Shape> copies = read_copies(*pattern, shape, study);
-  for (const Node& item : pattern->items_of("omit")) {
-    const Shape lane = read_shape(item);
-    const double tolerance = tolerance_in(lane.box());
-    const std::size_t n_omitted = std::erase_if(copies, [&](const Shape& copy) {
-      return lane.contains(copy.center) ||
-             distance(lane.nearest_edge_point(copy.center), copy.center) <= tolerance;
-    });
-    if (n_omitted == 0) warn_unused(item, "no copy's centre is left in this shape", study);
-  }
-  if (copies.empty())
-    pattern->fail("it leaves no hole at all. Check the sizes, the margin and what is omitted.");
+  std::vector<Shape> copies = read_pattern(*pattern, shape, study, study.geometry.lattices);
   for (std::size_t k = 0; k < copies.size(); ++k)
     holes.push_back({fmt::format("{}.{}", name, k + 1), name, std::move(copies[k])});
 }
@@ -139,6 +127,29 @@ void read_hole(const Node& node, const std::string& name, Case& study) {
 void warn_unused(const Node& node, std::string_view reason, Case& study) {
   study.warnings.push_back(
       {"key-unused", fmt::format("{} has no effect: {}.", node.path(), reason)});
+}
+
+std::vector<Shape> read_pattern(const Node& pattern, const Shape& shape, Case& study,
+                                std::vector<Lattice>& lattices) {
+  std::vector<Shape> copies = read_copies(pattern, shape, study, lattices);
+  for (const Node& item : pattern.items_of("omit")) {
+    const Shape lane = read_shape(item);
+    const double tolerance = tolerance_in(lane.box());
+    const std::size_t n_omitted = std::erase_if(copies, [&](const Shape& copy) {
+      return lane.contains(copy.center) ||
+             distance(lane.nearest_edge_point(copy.center), copy.center) <= tolerance;
+    });
+    if (n_omitted == 0) warn_unused(item, "no copy's centre is left in this shape", study);
+  }
+  if (copies.empty())
+    pattern.fail("it leaves no hole at all. Check the sizes, the margin and what is omitted.");
+  return copies;
+}
+
+std::set<std::string> reserved_names(const Geometry& geometry) {
+  std::set<std::string> names(built_in_names.begin(), built_in_names.end());
+  names.insert(geometry.outline.edge_names.begin(), geometry.outline.edge_names.end());
+  return names;
 }
 
 Layout read_layout(const Node& node) {
@@ -193,8 +204,7 @@ void read_geometry(const Node& node, Case& study) {
     if (clip->has("shape")) (*clip)["shape"].choice({"rectangle"});
     geometry.clip = read_rectangle(*clip, {});
   }
-  std::set<std::string> taken(built_in_names.begin(), built_in_names.end());
-  taken.insert(geometry.outline.edge_names.begin(), geometry.outline.edge_names.end());
+  std::set<std::string> taken = reserved_names(geometry);
   const std::vector<Node> holes = node.items_of("holes");
   node.blaming([&] { require_few_enough_holes(count_of(holes)); });
   for (std::size_t k = 0; k < holes.size(); ++k) {

@@ -25,6 +25,9 @@ Load::Action read_temperature(const Node& load) {
 Load::Action read_total_force(const Node& load) {
   TotalForce total{read_vector(load["force"], dimension::force)};
   total.bearing = load.has("distribution") && load["distribution"].choice({"even", "bearing"}) == 1;
+  if (load.has("through")) total.through = load["through"].point();
+  if (total.through && has_formula({total}))
+    load["force"].fail("a force through a point takes numbers, not formulas.");
   if (total.bearing && (total.force[0].formula || total.force[1].formula))
     load["force"].fail("a bearing force takes numbers, not formulas.");
   return total;
@@ -52,19 +55,22 @@ const std::vector<LoadForm>& load_forms() {
       {"line_force",
        {},
        [](const Node& n) { return LineForce{read_vector(n["line_force"], line_force)}; }},
-      {"force", {"distribution"}, read_total_force},
+      {"force", {"distribution", "through"}, read_total_force},
       {"bending_moment",
        {},
        [](const Node& n) { return EdgeMoment{n["bending_moment"].magnitude(force)}; }},
       {"gravity",
        {},
        [](const Node& n) { return Gravity{read_vector(n["gravity"], acceleration)}; }},
-      {"temperature", {}, read_temperature}};
+      {"temperature", {}, read_temperature},
+      {"settlement", {}, [](const Node& n) {
+         return Settlement{n["on"].names(), read_movements(n["settlement"])};
+       }}};
   return forms;
 }
 
 Load read_point_load(const Node& node) {
-  node.allow({"at", "force", "moment"});
+  node.allow({"at", "diameter", "force", "moment"});
   if (!node.has("force") && !node.has("moment"))
     node.fail("a load at a point needs \"force\" or \"moment\".");
   PointForce point;
@@ -74,7 +80,7 @@ Load read_point_load(const Node& node) {
 }
 
 Load read_load(const Node& node) {
-  Names keys = {"on", "at", "moment"};
+  Names keys = {"on", "at", "diameter", "moment"};
   for (const LoadForm& form : load_forms()) {
     keys.push_back(form.name);
     keys.insert(keys.end(), form.other_keys.begin(), form.other_keys.end());
@@ -92,6 +98,7 @@ Load read_load(const Node& node) {
   keys.insert(keys.end(), {"on", form.name});
   node.allow(keys);
   Load load{form.read(node), {node.path()}};
+  if (load.is<Settlement>()) return load;
   if (!load.is_on_area() || node.has("on")) load.place.on = node["on"].names();
   return load;
 }
@@ -117,7 +124,34 @@ LoadCase read_combination(const Named<Node>& combination, const std::vector<Load
   return sum;
 }
 
+void check_settlement(const std::string& key, const std::string& name, const ByComponent& by,
+                      const std::vector<Support>& supports) {
+  if (std::ranges::count(supports, name, &Support::name) == 0) {
+    throw InputError("{}.on: a settlement needs the name of a support, and none is \"{}\". {}", key,
+                     name, suggest(name, names_of(supports)));
+  }
+  for (int c = 0; c < count_of(by); ++c) {
+    const auto holds = [&](const Support& support) {
+      return support.name == name && (support.fix[c] || support.spring[c]);
+    };
+    if (!by[c] || std::ranges::any_of(supports, holds)) continue;
+    throw InputError("{}.settlement.{}: the support \"{}\" does not hold that. Remove it.", key,
+                     component_names[c], name);
+  }
+}
+
 }  // namespace
+
+void check_settlements(const Model& model) {
+  for (const LoadCase& load_case : model.load_cases) {
+    for (const Load& load : load_case.loads) {
+      if (const auto* const settlement = std::get_if<Settlement>(&load.action)) {
+        for (const std::string& name : settlement->supports)
+          check_settlement(load.place.key, name, settlement->by, model.supports);
+      }
+    }
+  }
+}
 
 std::vector<LoadCase> read_load_cases(const Node& root) {
   if (!root.has("load_cases")) {

@@ -6,10 +6,6 @@ namespace {
 
 const Names components(component_names.begin(), component_names.end());
 
-bool is_rotation(std::size_t component) {
-  return component == rz || component == rx || component == ry;
-}
-
 void read_type(const Node& type, Support& support) {
   const std::size_t kind = type.choice({"clamped", "simply-supported", "symmetry"});
   support.clamped = kind == 0;
@@ -17,6 +13,7 @@ void read_type(const Node& type, Support& support) {
   if (support.symmetry && support.place.at)
     type.fail("symmetry needs an edge. Use \"on\", or \"fix\".");
   if (!support.symmetry) support.fix[w] = 0;
+  if (support.clamped && support.place.diameter) support.fix[rz] = 0;
   for (const Component c : {u, v, rx, ry}) {
     if (support.clamped) support.fix[c] = 0;
   }
@@ -24,11 +21,7 @@ void read_type(const Node& type, Support& support) {
 
 void read_fix(const Node& fix, Support& support) {
   if (fix.is_object()) {
-    fix.allow(components);
-    for (std::size_t c = 0; c < components.size(); ++c) {
-      if (const auto value = fix.find(components[c]))
-        support.fix[c] = value->number(is_rotation(c) ? dimension::rotation : dimension::length);
-    }
+    support.fix = read_movements(fix);
   } else {
     for (const Node& item : fix.is_list() ? fix.items() : std::vector{fix})
       support.fix[item.choice(components)] = 0;
@@ -51,7 +44,7 @@ std::optional<int> extent_of(const Node& stiffness, Dimension at_point) {
 // What a name stands for is not known yet, so the plate holds the springs' unit to it later.
 void read_spring(const Node& spring, Support& support) {
   spring.allow(components);
-  if (support.place.at) support.spring_extent = 0;
+  if (support.place.at || support.per_hole) support.spring_extent = 0;
   for (std::size_t c = 0; c < components.size(); ++c) {
     const std::optional<Node> value = spring.find(components[c]);
     if (!value) continue;
@@ -63,7 +56,31 @@ void read_spring(const Node& spring, Support& support) {
     spring.fail("it holds nothing. Name some of {}.", list_of(components));
 }
 
+// What the keys of one support say must not clash.
+void check_components(const Node& node, const Support& support) {
+  for (int c = 0; c < count_of(components); ++c) {
+    if (support.fix[c] && support.spring[c])
+      node["spring"][components[c]].fail("the support fixes this too. Remove one of the two.");
+    if (support.offset[c] && !support.spring[c]) {
+      node["offset"][components[c]].fail(
+          "the support has no such spring. To move a rigid support, give the value in \"fix\".");
+    }
+    if (support.place.at && needs_edge(c) && (support.fix[c] || support.spring[c]))
+      node.fail("un, ut and rt need an edge. Use u, v, rx and ry here.");
+  }
+}
+
 }  // namespace
+
+ByComponent read_movements(const Node& node) {
+  node.allow(components);
+  ByComponent movements;
+  for (int c = 0; c < count_of(components); ++c) {
+    if (const auto value = node.find(components[c]))
+      movements[c] = value->number(is_rotation(c) ? dimension::none : dimension::length);
+  }
+  return movements;
+}
 
 Place read_place(const Node& node) {
   Place place{node.path()};
@@ -72,22 +89,35 @@ Place read_place(const Node& node) {
   } else {
     place.at = node["at"].point();
   }
+  if (const auto diameter = node.find("diameter")) {
+    if (!place.at) diameter->fail("it is that of a disc round \"at\". Remove it, or give a point.");
+    place.diameter = diameter->positive(dimension::length);
+  }
   return place;
 }
 
 Support read_support(const Node& node, std::size_t number) {
-  node.allow({"name", "on", "at", "type", "fix", "spring"});
+  node.allow({"name", "on", "at", "diameter", "type", "fix", "spring", "per", "offset"});
   Support support{node.has("name") ? node["name"].name() : fmt::format("support{}", number),
                   read_place(node)};
-  const std::string kind = node.one_of({"type", "fix", "spring"});
-  if (kind == "type") read_type(node[kind], support);
-  if (kind == "fix") read_fix(node[kind], support);
-  if (kind == "spring") read_spring(node[kind], support);
+  if (node.has("type") && node.has("fix")) node.one_of({"type", "fix"});
+  if (!node.has("type") && !node.has("fix")) node.one_of({"type", "fix", "spring"});
+  if (const auto per = node.find("per")) {
+    per->choice({"hole"});
+    if (support.place.at || !node.has("spring"))
+      per->fail("it shares a spring out round holes. Give \"spring\" and \"on\", or remove it.");
+    support.per_hole = true;
+  }
+  if (const auto type = node.find("type")) read_type(*type, support);
+  if (const auto fix = node.find("fix")) read_fix(*fix, support);
+  if (const auto spring = node.find("spring")) read_spring(*spring, support);
+  if (const auto offset = node.find("offset")) support.offset = read_movements(*offset);
+  check_components(node, support);
   return support;
 }
 
 AddedMass read_mass(const Node& node) {
-  node.allow({"on", "at", "mass", "per_area"});
+  node.allow({"on", "at", "diameter", "mass", "per_area"});
   const Dimension mass{1, -1, 2};
   if (node.one_of({"mass", "per_area"}) == "mass")
     return {read_place(node), node["mass"].positive(mass)};

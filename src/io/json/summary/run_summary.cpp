@@ -68,6 +68,12 @@ Json json_of(const Mesh& mesh, const StaticResult& result) {
                {"max", maxima_of(mesh, result)},
                {"holes", json_of(result.holes)},
                {"sections", json_of(result.sections)}};
+  for (const StiffenerPeak& stiffener : result.stiffeners) {
+    rows["stiffeners"][stiffener.name] = {{"stress", stiffener.largest.stress},
+                                          {"at", json_of(stiffener.at)},
+                                          {"force", stiffener.largest.force},
+                                          {"moment", stiffener.largest.moment}};
+  }
   if (result.utilization) rows["utilization"] = *result.utilization;
   rows["applied"] = json_of(result.applied);
   rows["reactions"] = json_of(result.reactions);
@@ -77,9 +83,10 @@ Json json_of(const Mesh& mesh, const StaticResult& result) {
 }
 
 // "/max/tresca" for "max.tresca"
-Json::json_pointer pointer_to(std::string name) {
-  std::ranges::replace(name, '.', '/');
-  return Json::json_pointer('/' + name);
+Json::json_pointer pointer_to(const std::string& name) {
+  Json::json_pointer pointer;
+  for (const std::string_view key : split(name, '.')) pointer /= std::string(key);
+  return pointer;
 }
 
 // With several load cases, the top level keeps the worst of each peak, and says whose it is.
@@ -95,6 +102,8 @@ void add_worst(Json& summary, const Json& load_cases, const Case& study, const R
   const std::vector<Finding> worst = worst_peaks(study, results);
   for (const Finding& finding : worst) {
     if (finding.peak) take_entry(pointer_to(finding.name), finding.load_case);
+    if (finding.name.starts_with("stiffeners."))
+      take_entry(pointer_to(finding.name).parent_pointer(), finding.load_case);
     if (finding.name == "max.ligament.membrane_plus_bending")
       take_entry(pointer_to("max.ligament"), finding.load_case);
   }
@@ -110,6 +119,16 @@ void add_load_cases(Json& summary, const Case& study, const Run& run) {
   for (const StaticResult& result : results) load_cases[result.name] = json_of(run.mesh, result);
   add_worst(summary, load_cases, study, run.results);
   summary["load_cases"] = std::move(load_cases);
+}
+
+void add_stiffener_masses(Json& summary, const Case& study, const Results& results) {
+  for (std::size_t s = 0; s < results.stiffener_masses.size(); ++s) {
+    const Stiffener& stiffener = study.model.stiffeners[s];
+    const Json mass = stiffener.material.density ? Json(results.stiffener_masses[s]) : Json();
+    summary["stiffeners"][stiffener.name]["mass"] = mass;
+    if (!summary.contains("load_cases")) continue;
+    for (Json& rows : summary["load_cases"]) rows["stiffeners"][stiffener.name]["mass"] = mass;
+  }
 }
 
 void add_modes(Json& summary, const AnalysisKind& kind, const Results& results) {
@@ -172,6 +191,7 @@ std::string run_summary(const Case& study, const Run& run) {
     summary["effective"][std::string(field_names[field])] = {
         {"E_ratio", young}, {"nu", poisson}, {"G_ratio", shear}};
   }
+  add_stiffener_masses(summary, study, run.results);
   if (run.accuracy) summary["accuracy"] = json_of(*run.accuracy);
   for (const double bytes : run.rank_memory)
     summary["rank_memory_bytes"].push_back(std::llround(bytes));

@@ -183,6 +183,7 @@ class Draughtsman {
   }
 
   void add_load(const Load& load, std::size_t number) {
+    if (load.is<Settlement>()) return;
     const bool on_area = load.is_on_area();
     Place place = load.place;
     if (place.on.empty() && !place.at) place.on = {"plate"};

@@ -11,6 +11,14 @@ std::string where(const Place& place) {
   return place.on.empty() ? "the whole plate" : list_of(place.on);
 }
 
+std::string movements(const ByComponent& by) {
+  Names parts;
+  for (std::size_t c = 0; c < by.size(); ++c) {
+    if (by[c]) parts.push_back(fmt::format("{} = {}", component_names[c], quantity(*by[c])));
+  }
+  return list_of(parts);
+}
+
 std::string what(const Support& support) {
   if (support.symmetry) return "symmetry";
   if (support.clamped) return "clamped";
@@ -64,6 +72,9 @@ std::string what(const Load& load, const UnitNames& unit) {
           [&](const PointForce& own) {
             return "force " + amount(own.force, unit.force) + ", moment " +
                    amount(own.moment, unit.moment);
+          },
+          [&](const Settlement& own) {
+            return fmt::format("settlement of {}: {}", list_of(own.supports), movements(own.by));
           }},
       load.action);
 }

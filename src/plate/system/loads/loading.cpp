@@ -1,6 +1,9 @@
 #include "plate/system/loads/loading.hpp"
 
+#include "plate/elements/parent.hpp"
 #include "plate/system/loads/hole_loads.hpp"
+#include "plate/system/loads/through.hpp"
+#include "plate/system/spread.hpp"
 
 namespace perfora {
 namespace {
@@ -39,6 +42,7 @@ class LoadAdder {
   void operator()(const Temperature& temperature) const {
     if (acts_on(load_, membrane)) add_heat(membrane, temperature.mean);
     if (acts_on(load_, bending)) add_heat(bending, temperature.difference);
+    heat_beams(temperature);
   }
 
   void operator()(const Traction& traction) const {
@@ -73,11 +77,17 @@ class LoadAdder {
   void operator()(const TotalForce& total) const {
     const Selection place =
         plate_.places().select(load_.place, total.bearing ? Wanted::edges : Wanted::anything);
+    if (total.through) {
+      std::ranges::move(loads_through(plate_, load_, edges()),
+                        std::back_inserter(loading_.on_edges));
+      return;
+    }
     if (place.edges.empty() && !place.nodes.empty()) {
       for (const Index node : place.nodes)
         add_point_load(mesh_.nodes[node], {total.force}, factor_ / count_of(place.nodes));
       return;
     }
+    if (!place.zones.empty()) return add_force_on_area(total.force);
     const std::vector<Index> loaded = edges();
     double length = 0;
     for (const Index e : loaded) length += norm(mesh_.chord(mesh_.edges[e]));
@@ -90,7 +100,20 @@ class LoadAdder {
   }
 
   void operator()(const PointForce& point) const {
+    if (load_.place.diameter) return add_disc_load(point);
     add_point_load(*load_.place.at, point, factor_);
+  }
+
+  void operator()(const Settlement& settlement) const {
+    const std::vector<Support>& supports = plate_.model().supports;
+    loading_.settlements.resize(supports.size());
+    for (std::size_t s = 0; s < supports.size(); ++s) {
+      if (std::ranges::count(settlement.supports, supports[s].name) == 0) continue;
+      for (int c = 0; c < count_of(settlement.by); ++c) {
+        std::optional<double>& sum = loading_.settlements[s][c];
+        sum = sum.value_or(0) + factor_ * settlement.by[c].value_or(0);
+      }
+    }
   }
 
  private:
@@ -121,6 +144,48 @@ class LoadAdder {
       return line_force_of(scaled(factor, values_at(force, p)));
     };
     loading_.on_edges.push_back({on, at});
+  }
+
+  void add_force_on_area(const Magnitudes& force) const {
+    const double per_area = factor_ / Spread(plate_, load_.place, Wanted::anything).extent();
+    const auto at = [&force, per_area](const Section&, Point p) {
+      return scaled(per_area, values_at(force, p));
+    };
+    loading_.on_areas.push_back({zones(), at, !has_formula(load_)});
+  }
+
+  // A moment becomes forces that vary linearly over the disc.
+  void add_disc_load(const PointForce& point) const {
+    const Triple force = scaled(factor_, values_at(point.force, *load_.place.at));
+    const Triple moment = scaled(factor_, values_at(point.moment, *load_.place.at));
+    const Spread disc(plate_, load_.place, Wanted::anything);
+    const EvenShare share(disc.weighted_points());
+    disc.for_each_cell([&](Index c, std::span<const CellSample> samples) {
+      const ElementCell cell = plate_.element_cell(c);
+      for (const CellSample& sample : samples) {
+        const Triple own = share.at(shape_at(cell, sample.at).point, force, moment);
+        loading_.on_discs.push_back({c, sample.at, scaled(sample.weight, own)});
+      }
+    });
+  }
+
+  // A stiffener has the temperature of the face that it stands on, or else the mean.
+  void heat_beams(const Temperature& temperature) const {
+    const std::vector<bool> heated = zones();
+    const std::vector<Beam>& beams = plate_.beams().all;
+    loading_.beam_strain.resize(beams.size());
+    for (std::size_t b = 0; b < beams.size(); ++b) {
+      const Stiffener& stiffener = plate_.model().stiffeners[beams[b].stiffener];
+      const Point middle = mesh_.nodes[beams[b].from] + beams[b].element.chord / 2;
+      for (const Index cell : beams[b].cells) {
+        if (!heated[mesh_.cells[cell].zone]) continue;
+        double degrees = temperature.mean(middle);
+        if (stiffener.side == Stiffener::Face::top) degrees += temperature.difference(middle) / 2;
+        if (stiffener.side == Stiffener::Face::bottom)
+          degrees -= temperature.difference(middle) / 2;
+        loading_.beam_strain[b] += factor_ * stiffener.material.expansion.value_or(0) * degrees / 2;
+      }
+    }
   }
 
   void add_point_load(Point p, const PointForce& point, double factor) const {

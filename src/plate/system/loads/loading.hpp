@@ -28,6 +28,13 @@ struct PointLoad {
   PerField<Triple> on_unknowns{};
 };
 
+// The share of a load on a disc that falls to one point of integration.
+struct SampledLoad {
+  Index cell = 0;
+  Natural at;
+  Triple force{};  // along x, y and z
+};
+
 // Gravity, for the terms that the plate carries. The cells' own weight is an AreaLoad.
 struct Acceleration {
   std::vector<bool> zones;
@@ -39,7 +46,10 @@ struct Loading {
   std::vector<EdgeLoad> on_edges;
   std::vector<AreaLoad> on_areas;
   std::vector<PointLoad> at_points;
+  std::vector<SampledLoad> on_discs;
   std::vector<Acceleration> accelerations;
+  std::vector<ByComponent> settlements;             // one a support; empty if none settles
+  std::vector<double> beam_strain;                  // free, one a beam; empty without heat
   PerField<std::vector<CornerValues>> free_strain;  // one a cell; empty without heat
 };
 

@@ -53,6 +53,24 @@ class FieldLoads {
              load_at(element_, cell, natural_of(cell, load.spot.point), load.on_unknowns[field_]));
   }
 
+  void add(const SampledLoad& load) {
+    add_cell(load.cell, load_at(element_, plate_.element_cell(load.cell), load.at,
+                                on_unknowns(field_, load.force)));
+  }
+
+  void add_beam_heat(In strains) {
+    for (Index b = 0; b < count_of(strains); ++b) {
+      const Beam& beam = plate_.beams().all[b];
+      const ElementVector load = beam.element.heat_load(strains[b]);
+      const std::array slots = slots_of(beam);
+      for (int k = 0; k < count_of(slots); ++k) {
+        if (slots[k].field == field_)
+          numbering_.add(sum_, slots[k], beam.share,
+                         {load[3 * k], load[3 * k + 1], load[3 * k + 2]});
+      }
+    }
+  }
+
   void add_heat(const std::vector<CornerValues>& strains) {
     for (Index c = 0; c < count_of(strains); ++c)
       add_cell(c, element_.free_strain(plate_.element_cell(c), strains[c]).load);
@@ -102,6 +120,8 @@ std::vector<double> nodal_loads(const Terms& terms, const Loading& loading) {
     for (const AreaLoad& load : loading.on_areas) loads.add(load);
     for (const EdgeLoad& load : loading.on_edges) loads.add(load);
     for (const PointLoad& load : loading.at_points) loads.add(load);
+    for (const SampledLoad& load : loading.on_discs) loads.add(load);
+    loads.add_beam_heat(loading.beam_strain);
     loads.add_heat(loading.free_strain[field]);
   }
   for (const Acceleration& gravity : loading.accelerations) add_weights(terms, gravity, sum);

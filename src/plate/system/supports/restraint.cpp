@@ -111,6 +111,17 @@ Restraint::Restraint(const Plate& plate, Numbering numbering, PerField<std::vect
   }
 }
 
+Restraint Restraint::settled(const Plate& plate,
+                             const std::vector<ByComponent>& settlements) const {
+  PerField<std::vector<Hold>> holds = holds_;
+  for (std::vector<Hold>& of_field : holds) {
+    for (Hold& hold : of_field) {
+      if (hold.component >= 0) hold.value += settlements[hold.support][hold.component].value_or(0);
+    }
+  }
+  return {plate, numbering_, std::move(holds)};
+}
+
 std::span<const Hold> Restraint::holds_at(Slot slot) const {
   return with_key(holds_[slot.field], slot.node, &Hold::node);
 }

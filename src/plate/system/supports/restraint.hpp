@@ -19,6 +19,9 @@ class Restraint {
   // Throws InputError where two supports impose different displacements.
   Restraint(const Plate& plate, Numbering numbering, PerField<std::vector<Hold>> holds);
 
+  // The same holds, with each value moved by settlements[support][component].
+  Restraint settled(const Plate& plate, const std::vector<ByComponent>& settlements) const;
+
   const std::vector<HeldNode>& nodes() const { return nodes_; }
 
   // For vectors with all the system's unknowns.

@@ -11,7 +11,7 @@ namespace {
 struct EdgeHold {
   Hold hold;
   Point away;
-  int kind = 0;            // un, ut, or w for the slope
+  int kind = 0;            // un, ut, rt, or w for the slope
   Index spring_edge = -1;  // none for a rigid hold
 };
 
@@ -28,6 +28,13 @@ class SupportCollector {
       for (const Index node : place.nodes) add_node(node, true);
       if (!place.zones.empty()) add_area(place.zones);
     }
+    for (const auto& [node, support, along] : plate_.beams().on_symmetry_planes)
+      add_symmetry(node, along, support);
+    // A stiffener loads the edge that it stands on, as a support would.
+    for (const Beam& beam : plate_.beams().all) {
+      if (beam.edge >= 0 && result_.edges[beam.edge] == EdgeState::free)
+        result_.edges[beam.edge] = EdgeState::supported;
+    }
     std::ranges::stable_sort(result_.holds, {}, &Hold::node);
     for (Index e = 0; e < count_of(mesh_.edges); ++e) {
       if (result_.edges[e] == EdgeState::mirror)
@@ -42,13 +49,25 @@ class SupportCollector {
  private:
   const Support& support() const { return plate_.model().supports[support_]; }
 
+  // A symmetry plane holds the displacement across it, or the rotation about it.
+  Triple held_by_symmetry(Point along) const {
+    return triple_of(field_, field_ == membrane ? left_of(along) : along);
+  }
+
+  void add_symmetry(Index node, Point along, Index support) {
+    result_.holds.push_back({node, held_by_symmetry(along), 0, support});
+    if (field_ == membrane) result_.holds.push_back({node, direction_of(rz), 0, support});
+  }
+
   void add_node(Index node, bool alone) {
     for (int c = 0; c < count_of(component_names); ++c) {
       if (field_of(c) != field_ || !(support().fix[c] || support().spring[c])) continue;
-      if (c >= un)
-        throw InputError("{}: un and ut need an edge. Use u and v here.", support().place.key);
-      const Hold hold{node, direction_of(c), support().fix[c].value_or(0), support_};
-      (support().fix[c] ? result_.holds : result_.springs).push_back(hold);
+      if (needs_edge(c)) {
+        throw InputError("{}: un, ut and rt need an edge. Use u, v, rx and ry here.",
+                         support().place.key);
+      }
+      const Hold hold{node, direction_of(c), support().fix[c].value_or(0), support_, c};
+      if (support().fix[c]) result_.holds.push_back(hold);
       if (alone) result_.at_points.push_back(hold);
     }
     if (alone && support().clamped && field_ == membrane) {
@@ -76,8 +95,7 @@ class SupportCollector {
   void add_edge(Index e) {
     const Edge& edge = mesh_.edges[e];
     const Point along = unit(mesh_.chord(edge));
-    // A mirror holds the displacement across it, or the rotation about it, and nothing else.
-    const Triple mirrored = triple_of(field_, field_ == membrane ? left_of(along) : along);
+    const Triple mirrored = held_by_symmetry(along);
     const auto mark = [&](bool as_mirror) {
       EdgeState& state = result_.edges[e];
       state = as_mirror && state != EdgeState::supported ? EdgeState::mirror : EdgeState::supported;
@@ -93,8 +111,7 @@ class SupportCollector {
       if (support().symmetry) {
         mark(true);
         holds_turn_.insert(e);
-        result_.holds.push_back({node, mirrored, 0, support_});
-        if (field_ == membrane) result_.holds.push_back({node, direction_of(rz), 0, support_});
+        add_symmetry(node, along, support_);
       }
       for (int c = 0; c < count_of(component_names); ++c) {
         if (field_of(c) != field_ || !(support().fix[c] || support().spring[c])) continue;
@@ -113,8 +130,8 @@ class SupportCollector {
     const Index node = end == 0 ? edge.from : edge.to;
     const Point tangent = edge.tangent[end];
     const bool rigid = support().fix[c].has_value();
-    Hold hold{node, direction_of(c, tangent), support().fix[c].value_or(0), support_};
-    if (c < un) (rigid ? result_.holds : result_.springs).push_back(hold);
+    Hold hold{node, direction_of(c, tangent), support().fix[c].value_or(0), support_, c};
+    if (rigid && !needs_edge(c)) result_.holds.push_back(hold);
     // w is cubic along a side, so it stays put between the nodes only if its slope is held too.
     if (c == w) hold = {node, triple_of(bending, left_of(tangent)), 0, support_};
     if (follows_edge(c))
@@ -122,10 +139,9 @@ class SupportCollector {
   }
 
   void add_edge_spring(const EdgeHold& own, const Hold& joined) {
-    result_.springs.push_back(joined);
     const Edge& edge = mesh_.edges[own.spring_edge];
     const int end = own.hold.node == edge.from ? 0 : 1;
-    result_.spring_turns[own.spring_edge][end] = direction(
+    result_.spring_turns[{own.spring_edge, own.kind}][end] = direction(
         angle_between(mesh_.chord(edge), edge.tangent[end]) +
         angle_between(pair_of(field_, own.hold.direction), pair_of(field_, joined.direction)));
   }
@@ -155,7 +171,8 @@ class SupportCollector {
             dot(aligned(other), direction) > std::cos(gentle / 2))
           shared = aligned(other);
       }
-      const Hold hold{own.hold.node, triple_of(field_, shared), own.hold.value, own.hold.support};
+      Hold hold = own.hold;
+      hold.direction = triple_of(field_, shared);
       if (own.spring_edge < 0) {
         joined.push_back(hold);
       } else {

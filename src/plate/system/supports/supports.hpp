@@ -12,6 +12,7 @@ struct Hold {
   Triple direction{};
   double value = 0;
   Index support = -1;  // none for a hold that only pins a free motion
+  int component = -1;  // whose settlement moves it; none for a slope or a symmetry plane
 };
 
 inline void turn_pair(double& x, double& y, Point turn) {
@@ -26,24 +27,25 @@ inline bool is_straight(const Edge& edge) {
 
 // The direction of a component at a place where an edge has the given tangent.
 inline Triple direction_of(int component, Point tangent = {}) {
-  if (component >= un) return triple_of(membrane, component == un ? -left_of(tangent) : tangent);
+  if (component == rt) return triple_of(bending, tangent);
+  if (needs_edge(component))
+    return triple_of(membrane, component == un ? -left_of(tangent) : tangent);
   Triple direction{};
   direction[component % 3] = 1;
   return direction;
 }
 
 // Whether what the component holds turns with an edge. With w goes the slope along the edge.
-constexpr bool follows_edge(int component) { return component == w || component >= un; }
+constexpr bool follows_edge(int component) { return component == w || needs_edge(component); }
 
 enum class EdgeState { free, mirror, supported };
 
 struct FieldSupports {
   std::vector<Hold> holds;
-  std::vector<Hold> springs;  // the directions in which springs act; no values
   std::vector<EdgeState> edges;
   std::vector<bool> hinged;  // of each edge: w is supported, and the rotation about it is free
   // For springs that follow an edge: the turn from its chord to its direction at each end.
-  std::map<Index, std::array<Point, 2>> spring_turns;
+  std::map<std::pair<Index, int>, std::array<Point, 2>> spring_turns;  // by edge and component
   std::vector<Hold> at_points;  // those holds and springs that act on a single node
 };
 

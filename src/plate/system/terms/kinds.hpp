@@ -8,6 +8,8 @@ namespace perfora {
 
 std::unique_ptr<TermKind> cell_terms(const Plate& plate);
 std::unique_ptr<TermKind> spring_terms(const Plate& plate, const PerField<FieldSupports>& supports);
+std::unique_ptr<TermKind> disc_terms(const Plate& plate);
+std::unique_ptr<TermKind> stiffener_terms(const Plate& plate);
 std::unique_ptr<TermKind> mass_terms(const Plate& plate);
 
 }  // namespace perfora

@@ -37,11 +37,21 @@ class SpringTerms final : public TermKind {
     const Field field = field_of(component);
     const double k = *plate_.model().supports[support].spring[component];
     const Selection& place = plate_.place_of_support(support);
-    const auto give = [&](Term term) {
+    const auto give = [&](Term term, std::array<Point, 2> tangents = {}) {
       term.support = support;
+      term.component = component;
+      for (std::size_t i = 0; i < term.slots.size(); ++i)
+        std::ranges::copy(direction_of(component, tangents[i % 2]),
+                          std::back_inserter(term.ground));
       visit(term);
     };
-    for (const Index e : place.edges) give(on_edge(e, component, k));
+    const std::vector<double> girths = whole_girths(support);
+    for (const Index e : place.edges) {
+      const Edge& edge = mesh_.edges[e];
+      const double per_length =
+          girths.empty() ? k : k / girths[mesh_.parts.labels[edge.label].opening];
+      give(on_edge(e, component, per_length), edge.tangent);
+    }
     for (const Index node : place.nodes) {
       Term term({{node, field}});
       term.add_square(k, direction_of(component));
@@ -56,6 +66,29 @@ class SpringTerms final : public TermKind {
     }
   }
 
+  // For springs that are given per hole: the length that each hole's total is spread over. A hole
+  // that the clip halves gets half of it.
+  std::vector<double> whole_girths(Index s) const {
+    const Support& support = plate_.model().supports[s];
+    if (!support.per_hole) return {};
+    const Selection& place = plate_.place_of_support(s);
+    const auto opening_of = [&](Index e) {
+      return mesh_.parts.labels[mesh_.edges[e].label].opening;
+    };
+    if (!place.nodes.empty() || !place.zones.empty() ||
+        std::ranges::count(place.edges, -1, opening_of) > 0) {
+      throw InputError(
+          "{}.per: the support is on more than holes. Name only holes, or remove this key.",
+          support.place.key);
+    }
+    std::vector<double> girths(mesh_.parts.openings.size());
+    for (const Index e : place.edges) {
+      girths[opening_of(e)] +=
+          norm(mesh_.chord(mesh_.edges[e])) / mesh_.parts.openings[opening_of(e)].modelled_share;
+    }
+    return girths;
+  }
+
   Term on_edge(Index e, int component, double k) const {
     const Field field = field_of(component);
     const Side side = mesh_.edges[e].left;
@@ -66,7 +99,7 @@ class SpringTerms final : public TermKind {
     if (!follows_edge(component)) return term;
     // Along its two chords, a stiff spring would hold two directions at a node, and so clamp a
     // curve. So each end is turned to the direction that the two share.
-    const std::array<Point, 2>& turns = supports_[field].spring_turns.at(e);
+    const std::array<Point, 2>& turns = supports_[field].spring_turns.at({e, component});
     turn_unknowns(term, pair_start(field), turns[0]);
     turn_unknowns(term, 3 + pair_start(field), turns[1]);
     return term;

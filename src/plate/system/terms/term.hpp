@@ -27,6 +27,9 @@ struct Term {
   std::vector<double> matrix;  // row by row
   Index cell = -1;             // at which it stands, and whose regions it is in
   Index support = -1;          // for which it ties the plate to the ground, if it does
+  // If so: the component that it acts on, and its unknowns when the ground moves by 1 in that.
+  int component = 0;
+  std::vector<double> ground;
 };
 
 // An element's matrix as a term: on all of a cell's corners, or on the two ends of a side.
@@ -36,6 +39,7 @@ Term term_on_side(const Mesh& mesh, Side side, Field field, const ElementMatrix&
 // The forces in the plane of a plate under some loads, which stiffen it or soften it.
 struct Prestress {
   std::vector<Triple> in_cells;  // each one's mean membrane stress, times its thickness
+  std::vector<double> in_beams;  // axial
 };
 
 enum class Property { stiffness, mass, lumped_mass, geometric_stiffness };

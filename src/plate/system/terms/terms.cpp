@@ -11,6 +11,8 @@ std::vector<std::unique_ptr<TermKind>> every_kind(const Plate& plate,
   std::vector<std::unique_ptr<TermKind>> kinds;
   kinds.push_back(cell_terms(plate));
   kinds.push_back(spring_terms(plate, supports));
+  kinds.push_back(disc_terms(plate));
+  kinds.push_back(stiffener_terms(plate));
   kinds.push_back(mass_terms(plate));
   return kinds;
 }

@@ -1,6 +1,8 @@
 // The metal that a geometry leaves, as exact borders between zones.
 #pragma once
 
+#include <array>
+
 #include "shape/geometry/parts.hpp"
 
 namespace perfora {
@@ -13,12 +15,20 @@ struct Border {
   Index to = 0;
   Index left = 0;  // zones; there is always metal on the left
   Index right = no_metal;
-  Index label = -1;  // none where there is metal on both sides
+  Index label = -1;  // where there is metal on both sides, only a line has one
+};
+
+// A stretch of a line that lies over a hole.
+struct Crossing {
+  Curve curve;
+  Index label = 0;
+  std::array<bool, 2> ends_at_cut{};  // of the clip, at each end
 };
 
 struct Domain {
   std::vector<Point> vertices;
   std::vector<Border> borders;
+  std::vector<Crossing> crossings;
   std::vector<Point> inner_points;  // to become nodes, off the borders
   Parts parts;
   Box box;

@@ -5,6 +5,7 @@
 #include "core/error.hpp"
 #include "core/partition.hpp"
 #include "shape/geometry/domain/arrangement.hpp"
+#include "shape/geometry/domain/lines.hpp"
 
 namespace perfora {
 namespace {
@@ -35,6 +36,7 @@ class DomainBuilder {
     check_borders();
     for (const auto& [hole, opening] : opening_of_hole_) {
       domain_.parts.openings[opening].area = hole_area_[hole];
+      domain_.parts.openings[opening].modelled_share = share_in_clip(hole);
     }
     domain_.parts.open_fraction = std::max(0.0, 1 - domain_.area / domain_.gross_area);
     // A cut may run along a ligament's middle, which then counts as inside.
@@ -42,6 +44,7 @@ class DomainBuilder {
       return geometry_.outline.contains(p) &&
              (!geometry_.clip || geometry_.clip->box().distance_to(p) <= tolerance_);
     });
+    add_lines(domain_, geometry_);
     add_points(points);
     return std::move(domain_);
   }
@@ -119,7 +122,8 @@ class DomainBuilder {
     }
     Names regions;
     for (const NamedShape& region : geometry_.regions) {
-      if (region.shape.contains(p)) regions.push_back(region.name);
+      if (!region.shape.contains(p)) continue;
+      for (const std::string& name : region.names()) regions.push_back(name);
     }
     std::vector<Names>& zones = domain_.parts.zones;
     const Index zone = std::ranges::find(zones, regions) - zones.begin();
@@ -181,6 +185,13 @@ class DomainBuilder {
     const Hole& first = geometry_.holes[hole];
     if (is_new) openings.push_back({first.name, first.shape.center, 0, first.shape.radius > 0});
     return entry->second;
+  }
+
+  double share_in_clip(Index hole) const {
+    const Shape& shape = geometry_.holes[hole].shape;
+    const std::optional<Shape>& clip = geometry_.clip;
+    if (!clip || (clip->contains(shape.box().low) && clip->contains(shape.box().high))) return 1;
+    return std::min(1.0, hole_area_[hole] / shape.area());
   }
 
   // The metal's edge must arrive at each of its vertices once, and leave once.

@@ -10,7 +10,6 @@ namespace {
 
 // One side of a border, followed with its zone on the left.
 struct Bank {
-  Index border = 0;
   Index zone = 0;
   std::vector<Index> nodes;
   bool used = false;
@@ -28,24 +27,24 @@ double rank_of(Point p) { return p.x + 0.3183098862 * p.y; }
 
 std::vector<Bank> banks_of(const std::vector<Chain>& chains) {
   std::vector<Bank> banks;
-  for (Index b = 0; b < count_of(chains); ++b) {
-    const auto& [nodes, left, right] = chains[b];
-    banks.push_back({b, left, nodes});
-    if (right != no_metal) banks.push_back({b, right, {nodes.rbegin(), nodes.rend()}});
+  for (const auto& [nodes, left, right] : chains) {
+    banks.push_back({left, nodes});
+    if (right != no_metal) banks.push_back({right, {nodes.rbegin(), nodes.rend()}});
   }
   std::ranges::stable_sort(banks, {}, [](const Bank& bank) { return bank.nodes.front(); });
   return banks;
 }
 
-// Of the banks that start where this one ends, the one that turns most to the left.
+// Of the banks that start where this one ends, the one that turns most to the left. It turns
+// back along its own border only at the loose end of a line.
 Bank& bank_after(const Bank& bank, std::vector<Bank>& banks, std::span<const Point> nodes) {
   const Index joint = bank.nodes.back();
-  const Point arriving = nodes[joint] - nodes[bank.nodes.end()[-2]];
+  const Index behind = bank.nodes[bank.nodes.size() - 2];
+  const Point arriving = nodes[joint] - nodes[behind];
   const auto starting = with_key(banks, joint, [](const Bank& b) { return b.nodes.front(); });
   return *std::ranges::max_element(starting, {}, [&](const Bank& next) {
-    return next.border == bank.border
-               ? -HUGE_VAL
-               : angle_between(arriving, nodes[next.nodes[1]] - nodes[joint]);
+    return next.nodes[1] == behind ? -HUGE_VAL
+                                   : angle_between(arriving, nodes[next.nodes[1]] - nodes[joint]);
   });
 }
 
@@ -88,7 +87,9 @@ std::vector<Face> find_faces(const std::vector<Chain>& chains, std::span<const P
   for (Bank& bank : banks) {
     if (bank.used) continue;
     Circuit circuit = follow(bank, banks, nodes);
-    (circuit.area > 0 ? outer : inner).push_back(std::move(circuit));
+    // The circuit round a line that touches nothing has no area, but for rounding.
+    const double speck = 1e-12 * std::pow(circuit.box.diagonal(), 2);
+    (circuit.area > speck ? outer : inner).push_back(std::move(circuit));
   }
   std::ranges::sort(inner, {},
                     [&](const Circuit& circuit) { return rank_of(nodes[circuit.loop[0]]); });

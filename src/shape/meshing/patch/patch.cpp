@@ -1,5 +1,6 @@
 #include "shape/meshing/patch/patch.hpp"
 
+#include <set>
 #include <unordered_map>
 
 #include "shape/mesh/split.hpp"
@@ -33,6 +34,16 @@ void split_coarse_cells(Patch& patch, const std::vector<Cell>& coarse, bool tria
   }
 }
 
+// From each `step`-th node of the loops to the next.
+SideSet sides_of(const std::vector<Loop>& loops, int step) {
+  SideSet sides;
+  for (const Loop& loop : loops) {
+    for (std::size_t k = 0; k < loop.size(); k += step)
+      sides.emplace(loop[k], loop[(k + step) % loop.size()]);
+  }
+  return sides;
+}
+
 // No cell is folded, and the sides that only one cell has are just those of the loops. The cells
 // then cover the patch once, and leave open its holes and nothing else.
 bool fills(const Patch& meshed, const std::vector<Loop>& loops, double least_quality) {
@@ -43,11 +54,12 @@ bool fills(const Patch& meshed, const std::vector<Loop>& loops, double least_qua
     for (int k = 0; k < cell.size(); ++k)
       n_open += cells.side(cell.after(k), cell.node[k]).cell < 0;
   }
-  for (const Loop& loop : loops) {
-    for (std::size_t k = 0; k < loop.size(); ++k, --n_open) {
-      const Index next = loop[(k + 1) % loop.size()];
-      if (cells.side(loop[k], next).cell < 0 || cells.side(next, loop[k]).cell >= 0) return false;
-    }
+  const SideSet sides = sides_of(loops, 1);
+  for (const auto& [from, to] : sides) {
+    if (cells.side(from, to).cell < 0) return false;
+    if (sides.contains({to, from})) continue;  // a slit
+    if (cells.side(to, from).cell >= 0) return false;
+    --n_open;
   }
   for (Index node = 0; node < count_of(meshed.nodes); ++node) {
     if (cells.of(node).empty()) return false;
@@ -86,7 +98,7 @@ std::optional<Patch> mesh_whole(const Patch& empty, const SizeAt& size_at, bool 
     if (method.lined && line) line_curved_edges(patch);
     const Index first_free = count_of(patch.nodes);
     std::vector<Cell> cells = fill_with_gmsh(patch, size_at, method.algorithm, method.step);
-    if (!triangles) cells = pair_triangles(patch.nodes, cells);
+    if (!triangles) cells = pair_triangles(patch.nodes, cells, sides_of(patch.loops, method.step));
     if (method.step == 2) {
       split_coarse_cells(patch, cells, triangles);
     } else {

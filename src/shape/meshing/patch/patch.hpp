@@ -12,6 +12,7 @@
 namespace perfora {
 
 // Nodes in order, with the metal on the left. Their number is even, and corners have even places.
+// A line with the same patch on both its sides is a slit: the loop passes along it twice.
 using Loop = std::vector<Index>;
 
 struct Patch {

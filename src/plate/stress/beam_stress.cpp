@@ -1,0 +1,151 @@
+// An offset beam's strains are best at its middle, and several percent off at its ends. So a node
+// takes them from the line through the middles of the two beams that lead up to it.
+#include "plate/stress/beam_stress.hpp"
+
+namespace perfora {
+namespace {
+
+using Displacements = PerField<std::vector<double>>;
+
+ElementVector unknowns_of(const Beam& beam, const Displacements& displacements) {
+  ElementVector q{};
+  const std::array slots = slots_of(beam);
+  for (int i = 0; i < 12; ++i) {
+    const std::vector<double>& own = displacements[slots[i / 3].field];
+    if (!own.empty()) q[i] = own[3 * slots[i / 3].node + i % 3];
+  }
+  return q;
+}
+
+double free_strain_of(const Loading& loading, Index beam) {
+  return loading.beam_strain.empty() ? 0 : loading.beam_strain[beam];
+}
+
+// The strains that cause stress: the axial one, the curvature and the lateral curvature.
+class BeamReader {
+ public:
+  BeamReader(const Plate& plate, const Loading& loading, const Displacements& displacements)
+      : beams_(plate.beams().all), loading_(loading), displacements_(displacements) {
+    for (const BeamJoint& joint : plate.beams().joints) {
+      if (joint.second < 0) continue;
+      onward_[{joint.first, joint.node}] = joint.second;
+      onward_[{joint.second, joint.node}] = joint.first;
+    }
+  }
+
+  Triple at(Index b, double fraction) const {
+    const BeamStrains rows = beams_[b].element.strains(fraction);
+    const ElementVector q = unknowns_of(beams_[b], displacements_);
+    return {dot(rows.axial, q) - free_strain_of(loading_, b), dot(rows.curvature, q),
+            dot(rows.lateral_curvature, q)};
+  }
+
+  Triple at_end(Index b, int end) const {
+    const Beam& beam = beams_[b];
+    if (beam.element.bridges) return at(b, end);  // which is exact, with no plate beside it
+    const Index behind = end == 0 ? beam.to : beam.from;
+    const auto found = onward_.find({b, behind});
+    if (found == onward_.end() || !continues(beam, beams_[found->second])) return at(b, end);
+    const Beam& other = beams_[found->second];
+    Triple farther = at(found->second, 0.5);
+    if (dot(beam.element.chord, other.element.chord) < 0) farther[2] = -farther[2];
+    const double length = norm(beam.element.chord);
+    const double reach = length / (length + norm(other.element.chord));
+    Triple strains{};
+    add_scaled(strains, 1 + reach, at(b, 0.5));
+    add_scaled(strains, -reach, farther);
+    return strains;
+  }
+
+ private:
+  static bool continues(const Beam& a, const Beam& b) {
+    return !b.element.bridges && a.element.section.offset == b.element.section.offset;
+  }
+
+  const std::vector<Beam>& beams_;
+  const Loading& loading_;
+  const Displacements& displacements_;
+  std::map<std::pair<Index, Index>, Index> onward_;  // from a beam, past one of its nodes
+};
+
+BeamValues values_of(const BeamElement& element, const Triple& strains) {
+  const auto [axial, curvature, lateral] = strains;
+  BeamValues values{.force = element.young * element.section.area * axial,
+                    .moment = element.young * element.section.inertia * curvature};
+  for (const Point corner : element.section.corners) {
+    const double strain = std::abs(axial + corner.y * curvature) + std::abs(corner.x * lateral);
+    values.stress = std::max(values.stress, element.young * strain);
+  }
+  return values;
+}
+
+void keep_largest(BeamValues& largest, const BeamValues& other) {
+  for (const auto part : {&BeamValues::stress, &BeamValues::force, &BeamValues::moment}) {
+    if (std::abs(other.*part) > std::abs(largest.*part)) largest.*part = other.*part;
+  }
+}
+
+}  // namespace
+
+std::vector<double> axial_forces(const Plate& plate, const Loading& loading,
+                                 const Displacements& displacements) {
+  const BeamReader reader(plate, loading, displacements);
+  std::vector<double> forces(plate.beams().all.size());
+  for (Index b = 0; b < count_of(forces); ++b)
+    forces[b] = values_of(plate.beams().all[b].element, reader.at(b, 0.5)).force;
+  return forces;
+}
+
+void add_beam_reactions(const Plate& plate, const Loading& loading, PlateState& state) {
+  for (Index b = 0; b < count_of(plate.beams().all); ++b) {
+    const Beam& beam = plate.beams().all[b];
+    const ElementVector q = unknowns_of(beam, state.displacement);
+    ElementVector forces = beam.element.heat_load(free_strain_of(loading, b));
+    for (const Square& square : beam.element.stiffness()) {
+      const double resistance = square.weight * dot(square.row, q);
+      for (int i = 0; i < 12; ++i) forces[i] -= resistance * square.row[i];
+    }
+    const std::array slots = slots_of(beam);
+    for (int k = 0; k < count_of(slots); ++k) {
+      add_scaled(state.edge_reactions[slots[k].field][slots[k].node], beam.share,
+                 {forces[3 * k], forces[3 * k + 1], forces[3 * k + 2]});
+    }
+  }
+}
+
+void read_stiffeners(const Plate& plate, const Loading& loading, const PlateState& state,
+                     StaticResult& result) {
+  const std::vector<Stiffener>& stiffeners = plate.model().stiffeners;
+  const BeamReader reader(plate, loading, state.displacement);
+  result.beams.resize(plate.beams().all.size());
+  for (const Stiffener& stiffener : stiffeners) result.stiffeners.push_back({stiffener.name});
+  for (Index b = 0; b < count_of(result.beams); ++b) {
+    const Beam& beam = plate.beams().all[b];
+    StiffenerPeak& peak = result.stiffeners[beam.stiffener];
+    for (const int end : {0, 1}) {
+      const BeamValues own = values_of(beam.element, reader.at_end(b, end));
+      if (own.stress >= peak.largest.stress)
+        peak.at = plate.mesh().nodes[end == 0 ? beam.from : beam.to];
+      keep_largest(peak.largest, own);
+      keep_largest(result.beams[b], own);
+    }
+  }
+  for (std::size_t s = 0; s < stiffeners.size(); ++s) {
+    const std::optional<double> allowed = stiffeners[s].material.allowable;
+    if (!allowed) continue;
+    result.utilization =
+        std::max(result.utilization.value_or(0), result.stiffeners[s].largest.stress / *allowed);
+  }
+}
+
+std::vector<double> stiffener_masses(const Plate& plate) {
+  std::vector<double> masses(plate.model().stiffeners.size());
+  for (const Beam& beam : plate.beams().all) {
+    const BeamElement& element = beam.element;
+    masses[beam.stiffener] +=
+        beam.share * element.density * element.section.area * norm(element.chord);
+  }
+  return masses;
+}
+
+}  // namespace perfora

@@ -1,0 +1,70 @@
+#include "plate/study/line_rules.hpp"
+
+#include "plate/system/places.hpp"
+
+namespace perfora {
+namespace {
+
+// The labels that any of the items is on.
+template <class Items>
+std::vector<bool> labels_under(const Items& items, const Model& model, const Parts& parts) {
+  std::vector<bool> under(parts.labels.size());
+  for (const auto& item : items) {
+    const NamedParts named = resolve_names(parts, model.regions, item.place, Wanted::anything);
+    for (std::size_t k = 0; k < under.size(); ++k) under[k] = under[k] || named.labels[k];
+  }
+  return under;
+}
+
+bool is_inner_line(const Border& border) { return border.right != no_metal && border.label >= 0; }
+
+}  // namespace
+
+void keep_bridged_crossings(Domain& domain, const Model& model) {
+  const std::vector<bool> stiffened = labels_under(model.stiffeners, model, domain.parts);
+  std::erase_if(domain.crossings,
+                [&](const Crossing& crossing) { return !stiffened[crossing.label]; });
+}
+
+// Parallel lines a bay apart have a length of the area over the bay. With the plate's own edges
+// that holds for a single line too, and for a grid it gives half the bay.
+void resolve_bays(MeshRules& rules, const Case& study, const Domain& domain) {
+  constexpr double cells_across_bay = 12;  // which find the moment over a line within 1%
+  constexpr double most_refinement = 3;
+  double length = 0;
+  for (const Border& border : domain.borders) {
+    if (is_inner_line(border)) length += norm(border.curve.velocity(0.5));
+  }
+  for (const Crossing& crossing : domain.crossings) length += norm(crossing.curve.velocity(0.5));
+  if (study.mesh.size || length == 0) return;
+  const double bay = domain.gross_area / (length + std::sqrt(domain.gross_area));
+  rules.far_size =
+      std::clamp(bay / cells_across_bay, rules.far_size / most_refinement, rules.far_size);
+}
+
+void resolve_discs_and_line_ends(MeshRules& rules, const Model& model, const Domain& domain) {
+  constexpr double cells_across_disc = 14;  // at its centre; they find the moment there within 0.5%
+  // The force on a support grows as 1/√r toward its end, which makes the deflections converge only
+  // as fast as the cells there shrink.
+  constexpr double end_fraction = 0.01;
+  for (const Place& place : places_at_points(model)) {
+    if (place.diameter)
+      rules.fine_points.push_back(
+          {*place.at, *place.diameter / cells_across_disc / rules.far_size});
+  }
+  const std::vector<bool> supported = labels_under(model.supports, model, domain.parts);
+  std::vector<int> n_supported(domain.vertices.size());
+  std::vector<int> n_borders(domain.vertices.size());
+  for (const Border& border : domain.borders) {
+    for (const Index vertex : {border.from, border.to}) {
+      if (border.right == no_metal || is_inner_line(border)) ++n_borders[vertex];
+      if (is_inner_line(border) && supported[border.label]) ++n_supported[vertex];
+    }
+  }
+  for (std::size_t vertex = 0; vertex < n_borders.size(); ++vertex) {
+    if (n_borders[vertex] == 1 && n_supported[vertex] == 1)
+      rules.fine_points.push_back({domain.vertices[vertex], end_fraction});
+  }
+}
+
+}  // namespace perfora

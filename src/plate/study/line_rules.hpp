@@ -1,0 +1,18 @@
+// What lines, stiffeners and discs ask of a mesh.
+#pragma once
+
+#include "plate/model/case.hpp"
+#include "shape/meshing/size_field.hpp"
+
+namespace perfora {
+
+// Drops the crossings of holes that no stiffener bridges.
+void keep_bridged_crossings(Domain& domain, const Model& model);
+
+// Makes the far size suit the bays between the lines, unless the case gives its own.
+void resolve_bays(MeshRules& rules, const Case& study, const Domain& domain);
+
+// Grades the mesh toward every disc, and toward the loose end of every supported line.
+void resolve_discs_and_line_ends(MeshRules& rules, const Model& model, const Domain& domain);
+
+}  // namespace perfora
