@@ -85,6 +85,21 @@ TEST_CASE("one script's options do not reach the next") {
   CHECK(split(rows.at(1), ',').at(nodes) != split(rows.at(2), ',').at(nodes));
 }
 
+TEST_CASE("a number that a curve and a surface share is refused only where either would do") {
+  const SmallCases folder;
+  write_file(folder / "a.geo", square_script + "Point(9) = {90, 0, 0}; Physical Point(1) = {9};\n");
+  const auto with = [&](const char* change) {
+    return run_program(folder,
+                       {"run", "meshed.json", "--allow-scripts", "--json", "--set", change});
+  };
+  const Outcome refused = with("supports.0.on=1");
+  CHECK(refused.status == 2);
+  check_contains(refused.err, "ambiguous");
+  CHECK(with("loads.0.on=1").json()["applied"]["force"][2] == near(-1.6, 1e-12));
+  CHECK(with(R"(loads.0={"on": 1, "traction": [1, 0]})").json()["applied"]["force"][0] ==
+        near(80, 1e-12));
+}
+
 TEST_CASE("the mesh that check writes keeps every group, by its name and its number") {
   const SmallCases folder;
   write_file(folder / "a.geo",

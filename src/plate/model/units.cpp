@@ -27,84 +27,95 @@ struct Unit {
   Dimension of;
 };
 
-// Of names that differ only in case, the likelier comes first.
-const std::vector<Unit>& known_units() {
+// In both lists, of names that differ only in case, the likelier comes first.
+// A gauge pressure is what loads a plate, so absolute ones (bara, psia) are left out.
+std::vector<Unit> pressure_units() {
+  using dimension::stress;
+  return {{"Pa", 1, stress},
+          {"kPa", 1e3, stress},
+          {"MPa", 1e6, stress},
+          {"GPa", 1e9, stress},
+          {"bar", 1e5, stress},
+          {"psi", psi, stress},
+          {"ksi", 1e3 * psi, stress},
+          {"mbar", 100, stress},
+          {"atm", 101325, stress},
+          {"psf", psi / 144, stress},
+          {"Msi", 1e6 * psi, stress},
+          {"mPa", 1e-3, stress},
+          {"hPa", 100, stress},
+          {"ksf", 1e3 * psi / 144, stress},
+          {"torr", 101325.0 / 760, stress},
+          {"barg", 1e5, stress},
+          {"mbarg", 100, stress},
+          {"psig", psi, stress},
+          {"kPag", 1e3, stress},
+          {"MPag", 1e6, stress},
+          {"mmWC", 1e-3 * water_column, stress},
+          {"cmWC", 1e-2 * water_column, stress},
+          {"mWC", water_column, stress},
+          {"inWC", inch * water_column, stress},
+          {"ftWC", 12 * inch * water_column, stress},
+          {"mmHg", 1e-3 * mercury_column, stress},
+          {"inHg", inch * mercury_column, stress}};
+}
+
+std::vector<Unit> other_units() {
   using namespace dimension;
   constexpr Dimension mass{1, -1, 2};
-  static const std::vector<Unit> units = {
-      {"mm", 1e-3, length},
-      {"m", 1, length},
-      {"cm", 1e-2, length},
-      {"um", 1e-6, length},
-      {"km", 1e3, length},
-      {"in", inch, length},
-      {"ft", 12 * inch, length},
-      {"N", 1, force},
-      {"kN", 1e3, force},
-      {"MN", 1e6, force},
-      {"lbf", pound_force, force},
-      {"kip", 1e3 * pound_force, force},
-      {"Pa", 1, stress},
-      {"kPa", 1e3, stress},
-      {"MPa", 1e6, stress},
-      {"GPa", 1e9, stress},
-      {"bar", 1e5, stress},
-      {"psi", psi, stress},
-      {"ksi", 1e3 * psi, stress},
-      {"kg", 1, mass},
-      {"g", 1e-3, mass},
-      {"t", 1e3, mass},
-      {"lb", pound, mass},
-      {"s", 1, {0, 0, 1}},
-      {"K", 1, temperature},
-      {"degC", 1, temperature},
-      {"C", 1, temperature},
-      {"degF", 5.0 / 9, temperature},
-      {"F", 5.0 / 9, temperature},
-      {"Hz", 1, frequency},
-      {"kHz", 1e3, frequency},
-      {"mbar", 100, stress},
-      {"atm", 101325, stress},
-      {"psf", psi / 144, stress},
-      {"Msi", 1e6 * psi, stress},
-      {"kgf", gravity, force},
-      {"tonne", 1e3, mass},
-      {"lbm", pound, mass},
-      {"inch", inch, length},
-      {"Nm", 1, moment},
-      {"Nmm", 1e-3, moment},
-      {"kNm", 1e3, moment},
-      {"nm", 1e-9, length},
-      {"mN", 1e-3, force},
-      {"mPa", 1e-3, stress},
-      {"Mg", 1e3, mass},
-      {"mg", 1e-6, mass},
-      {"rad", 1, rotation},
-      {"mrad", 1e-3, rotation},
-      {"deg", degree, rotation},
-      {"rev", 2 * pi, rotation},
-      {"rpm", 2 * pi / 60, spin},
-      {"min", 60, {0, 0, 1}},
-      {"sec", 1, {0, 0, 1}},
-      {"hPa", 100, stress},
-      {"ksf", 1e3 * psi / 144, stress},
-      {"torr", 101325.0 / 760, stress},
-      {"daN", 10, force},
-      {"tf", 1e3 * gravity, force},
-      {"degK", 1, temperature},
-      // Gauge pressures are what loads a plate. Absolute ones are not taken.
-      {"barg", 1e5, stress},
-      {"mbarg", 100, stress},
-      {"psig", psi, stress},
-      {"kPag", 1e3, stress},
-      {"MPag", 1e6, stress},
-      {"mmWC", 1e-3 * water_column, stress},
-      {"cmWC", 1e-2 * water_column, stress},
-      {"mWC", water_column, stress},
-      {"inWC", inch * water_column, stress},
-      {"ftWC", 12 * inch * water_column, stress},
-      {"mmHg", 1e-3 * mercury_column, stress},
-      {"inHg", inch * mercury_column, stress}};
+  return {{"mm", 1e-3, length},
+          {"m", 1, length},
+          {"cm", 1e-2, length},
+          {"um", 1e-6, length},
+          {"km", 1e3, length},
+          {"in", inch, length},
+          {"ft", 12 * inch, length},
+          {"N", 1, force},
+          {"kN", 1e3, force},
+          {"MN", 1e6, force},
+          {"lbf", pound_force, force},
+          {"kip", 1e3 * pound_force, force},
+          {"kg", 1, mass},
+          {"g", 1e-3, mass},
+          {"t", 1e3, mass},
+          {"lb", pound, mass},
+          {"s", 1, {0, 0, 1}},
+          {"K", 1, temperature},
+          {"degC", 1, temperature},
+          {"C", 1, temperature},
+          {"degF", 5.0 / 9, temperature},
+          {"F", 5.0 / 9, temperature},
+          {"Hz", 1, frequency},
+          {"kHz", 1e3, frequency},
+          {"kgf", gravity, force},
+          {"tonne", 1e3, mass},
+          {"lbm", pound, mass},
+          {"inch", inch, length},
+          {"Nm", 1, moment},
+          {"Nmm", 1e-3, moment},
+          {"kNm", 1e3, moment},
+          {"nm", 1e-9, length},
+          {"mN", 1e-3, force},
+          {"Mg", 1e3, mass},
+          {"mg", 1e-6, mass},
+          {"rad", 1, rotation},
+          {"mrad", 1e-3, rotation},
+          {"deg", degree, rotation},
+          {"rev", 2 * pi, rotation},
+          {"rpm", 2 * pi / 60, spin},
+          {"min", 60, {0, 0, 1}},
+          {"sec", 1, {0, 0, 1}},
+          {"daN", 10, force},
+          {"tf", 1e3 * gravity, force},
+          {"degK", 1, temperature}};
+}
+
+const std::vector<Unit>& known_units() {
+  static const std::vector<Unit> units = [] {
+    std::vector<Unit> all = other_units();
+    std::ranges::move(pressure_units(), std::back_inserter(all));
+    return all;
+  }();
   return units;
 }
 
@@ -239,10 +250,11 @@ std::optional<double> parse_fraction(std::string_view text) {
   return sign * (*whole + *whole_number(above) / *below);
 }
 
+// It serves for springs, so it reads the unit as that of one.
 Dimension dimension_of(std::string_view text) {
   const std::string plain = in_plain_letters(text);
   std::string_view rest = plain;
-  return take_number(rest) ? unit_in_context(rest, dimension::none).of : dimension::none;
+  return take_number(rest) ? unit_in_context(rest, dimension::moment).of : dimension::none;
 }
 
 double parse_quantity(std::string_view text, Dimension expected, const UnitSystem& system) {

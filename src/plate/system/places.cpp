@@ -31,6 +31,24 @@ struct NameSearch {
            include(found.zones, zones_named(parts, renames ? region->on : Names{name}));
   }
 
+  // Gmsh numbers its points, curves and surfaces separately. A region that the case draws is not
+  // counted, since it has always given way to an edge of its name.
+  void require_one_meaning(const std::string& name, const std::string& key) const {
+    if (wanted != Wanted::anything) return;
+    const auto region = std::ranges::find(regions, name, &Region::name);
+    const bool is_drawn = region != regions.end() && region->on.empty();
+    Names kinds;
+    if (std::ranges::count(point_groups, name) > 0) kinds.emplace_back("points");
+    if (std::ranges::count(labels_named(parts, {name}), true) > 0) kinds.emplace_back("curves");
+    if (!is_drawn && std::ranges::count(region_names(parts), name) > 0)
+      kinds.emplace_back("surfaces");
+    if (kinds.size() < 2) return;
+    throw InputError(
+        "{}.on: \"{}\" is ambiguous: the mesh has a group of {} and a group of {} that answer to "
+        "it. Give the one that is meant a name of its own, and use that.",
+        key, name, kinds[0], kinds[1]);
+  }
+
   Names known_names() const {
     Names names = wants(Wanted::edges) ? boundary_names(parts) : Names{};
     if (wants(Wanted::points)) std::ranges::copy(point_groups, std::back_inserter(names));
@@ -52,11 +70,13 @@ NamedParts resolve_names(const Parts& parts, const std::vector<Region>& regions,
   const NameSearch search{parts, regions, point_groups, wanted};
   NamedParts found{std::vector<bool>(parts.labels.size())};
   for (const std::string& name : place.on) {
+    search.require_one_meaning(name, place.key);
     if (search.add(name, found)) continue;
     const Names known = search.known_names();
     Names alike = known;
     std::erase_if(alike,
                   [&](const std::string& other) { return lowercase(other) != lowercase(name); });
+    if (!alike.empty()) search.require_one_meaning(alike.front(), place.key);
     if (alike.size() == 1 && search.add(alike.front(), found)) continue;
     constexpr std::array kinds = {"edge", "region", "point", "edge or region"};
     throw InputError("{}.on: the plate, as modelled, has no {} \"{}\". {}", place.key,
@@ -81,6 +101,9 @@ Index Places::node_at(const std::string& key, Point p) const {
 
 NamedParts Places::resolve(const Place& place, Wanted wanted) const {
   for (const auto& [group, reason] : mesh_.unusable_groups) {
+    // Loose points or lines do not spoil a surface of the same number.
+    if (wanted == Wanted::areas && std::ranges::count(region_names(mesh_.parts), group) > 0)
+      continue;
     for (const std::string& name : place.on) {
       if (lowercase(name) == lowercase(group))
         throw InputError("{}.on: the mesh's group \"{}\" {}.", place.key, group, reason);

@@ -12,6 +12,12 @@ inline Wanted wanted_by(const Support& support) {
   return support.symmetry ? Wanted::edges : Wanted::anything;
 }
 
+inline Wanted wanted_by(const Load& load) {
+  if (load.is_on_area()) return Wanted::areas;
+  const auto* const total = std::get_if<TotalForce>(&load.action);
+  return total != nullptr && !total->bearing && !total->through ? Wanted::anything : Wanted::edges;
+}
+
 struct NamedParts {
   std::vector<bool> labels;
   std::vector<bool> zones;  // empty if it has no area
@@ -19,8 +25,8 @@ struct NamedParts {
 };
 
 // What the names of a place stand for, in a domain or a mesh. A name may differ in case, where that
-// leaves no doubt. One that a mesh file uses in two dimensions is taken for its edges, unless areas
-// are wanted. Throws InputError, saying what there is.
+// leaves no doubt. One that a mesh file uses in two dimensions is refused where either would do.
+// Throws InputError, saying what there is.
 NamedParts resolve_names(const Parts& parts, const std::vector<Region>& regions, const Place& place,
                          Wanted wanted, const Names& point_groups = {});
 

@@ -75,6 +75,18 @@ TEST_CASE("quantities are converted to the case's units") {
   CHECK_THROWS_AS(in("SI", "2 bara", dimension::stress), InputError);
 }
 
+TEST_CASE("a spring against rotation may be given for a radian or a degree") {
+  const auto spring = [](const std::string& value) {
+    const Case study =
+        parse_case(plain, "plate.json",
+                   {R"(supports.0={"on": "left", "spring": {"ry": ")" + value + R"("}})"});
+    check_case(study);
+    return study.model.supports.at(0).spring[ry].value();
+  };
+  CHECK(spring("2 kN*m/m/rad") == near(2000, 1e-14));
+  CHECK(spring("2 kN/deg") == near(2000 / degree, 1e-14));
+}
+
 TEST_CASE("an angle may carry its unit") {
   for (const std::string angle : {"90", "90 deg", "1.5707963267949 rad"}) {
     const Case study = parse_case(plain, "plate.json", {"geometry.outline.angle=" + angle});

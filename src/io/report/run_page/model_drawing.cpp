@@ -173,7 +173,7 @@ class Draughtsman {
   }
 
   void add_support(const Support& support, std::size_t number) {
-    const Selection selection = places_.select(support.place, Wanted::anything);
+    const Selection selection = places_.select(support.place, wanted_by(support));
     const std::vector<Anchor> anchors = anchors_of(selection, support.clamped ? 9 : 26);
     std::string path = path_along(selection.edges);
     for (const Anchor& anchor : anchors)
@@ -188,8 +188,7 @@ class Draughtsman {
     Place place = load.place;
     if (place.on.empty() && !place.at) place.on = {"plate"};
     std::vector<Anchor> anchors =
-        anchors_of(places_.select(place, on_area ? Wanted::areas : Wanted::anything),
-                   load.is_bearing() ? 16 : 32);
+        anchors_of(places_.select(place, wanted_by(load)), load.is_bearing() ? 16 : 32);
     const auto is_on_support = [&](const Anchor& anchor) {
       return std::ranges::any_of(
           support_pixels_, [&](Point p) { return distance(p, frame_.pixel(anchor.at)) < 22; });

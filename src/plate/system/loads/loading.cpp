@@ -75,8 +75,7 @@ class LoadAdder {
   }
 
   void operator()(const TotalForce& total) const {
-    const Selection place =
-        plate_.places().select(load_.place, total.bearing ? Wanted::edges : Wanted::anything);
+    const Selection place = plate_.places().select(load_.place, wanted_by(load_));
     if (total.through) {
       std::ranges::move(loads_through(plate_, load_, edges()),
                         std::back_inserter(loading_.on_edges));

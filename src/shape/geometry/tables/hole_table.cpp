@@ -86,14 +86,15 @@ bool is_comment(const Names& cells, const Columns& columns) {
 // look is no title, but a mistyped row or a header in other words.
 std::size_t top_line(const std::vector<CsvRecord>& above, const CsvRecord& first) {
   std::size_t top = first.line;
-  for (auto record = above.rbegin(); record != above.rend(); ++record) {
-    const Names& cells = record->cells;
+  for (std::size_t k = above.size(); k > 0; --k) {
+    const CsvRecord& record = above[k - 1];
+    const Names& cells = record.cells;
     if (is_comment(cells, {}) || cells.size() < 2) break;
     if (cells.size() != first.cells.size() && !number_in_cell(cells[0])) break;
-    std::size_t last_line = record->line;
+    std::size_t last_line = record.line;
     for (const std::string& cell : cells) last_line += std::ranges::count(cell, '\n');
     if (last_line + 1 < top && !number_in_cell(cells[0])) break;  // an empty row sets a title off
-    top = record->line;
+    top = record.line;
   }
   return top;
 }

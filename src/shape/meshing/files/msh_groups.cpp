@@ -21,7 +21,11 @@ Names MshGroups::names_of(int dimension, const std::vector<int>& numbers) const 
     if (number == 0) continue;  // stands for no group
     const auto named = names.find({dimension, number});
     if (named != names.end()) all.push_back(named->second);
-    all.push_back(std::to_string(number));
+    const std::string digits = std::to_string(number);
+    const bool names_another = std::ranges::any_of(names, [&](const auto& group) {
+      return group.first.first == dimension && group.second == digits;
+    });
+    if (!names_another) all.push_back(digits);
   }
   return all;
 }
