@@ -37,7 +37,9 @@ TEST_CASE("a run prints its answer and writes its files") {
   CHECK(summary["mesh"]["thinnest_ligament"] == near(25, 1e-12));
   CHECK(summary["solves"][0]["dofs"] == 3 * summary["mesh"]["nodes"].get<int>());
   CHECK(first_line(output / "holes.csv") == "name,x,y,von_mises,peak_x,peak_y,face");
-  CHECK(first_line(output / "ligaments.csv") == "from,to,width,membrane,membrane_plus_bending");
+  CHECK(first_line(output / "ligaments.csv") ==
+        "from,to,width,membrane,membrane_plus_bending,shear,linearized_membrane,"
+        "linearized_membrane_plus_bending");
   const std::string vtu = read_file(output / "result.vtu");
   for (const char* part : {"Vectors=\"displacement\"", "\"rotation\"", "\"stress\"", "\"moment\"",
                            "\"shear_force\"", "\"von_mises\""}) {

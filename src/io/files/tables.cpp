@@ -41,13 +41,16 @@ void write_holes(const Path& path, const Parts& parts,
 
 void write_ligaments(const Path& path, const Parts& parts,
                      const std::vector<StaticResult>& load_cases) {
-  write_table(path, "from,to,width,membrane,membrane_plus_bending", parts.ligaments.size(),
-              load_cases, [&](const StaticResult& result, std::size_t k) {
+  write_table(path,
+              "from,to,width,membrane,membrane_plus_bending,shear,linearized_membrane,"
+              "linearized_membrane_plus_bending",
+              parts.ligaments.size(), load_cases, [&](const StaticResult& result, std::size_t k) {
                 const Ligament& ligament = parts.ligaments[k];
-                return fmt::format("{},{},{:.12g},{},{}", escape_csv(ligament.from),
-                                   escape_csv(ligament.to), ligament.width(),
-                                   result.ligaments[k].membrane,
-                                   result.ligaments[k].membrane_plus_bending);
+                const LineStress& line = result.ligaments[k];
+                return fmt::format("{},{},{:.12g},{},{},{},{},{}", escape_csv(ligament.from),
+                                   escape_csv(ligament.to), ligament.width(), line.mean.membrane,
+                                   line.mean.membrane_plus_bending, line.shear,
+                                   line.linearized.membrane, line.linearized.membrane_plus_bending);
               });
 }
 
@@ -92,8 +95,15 @@ std::string csv_header(const Sweep& sweep) {
   std::string line;
   for (const Variation& variation : sweep.variations()) line += escape_csv(variation.path) + ',';
   line += has_load_cases(sweep) ? "status,load_case," : "status,";
-  for (const Finding& column : sweep.columns()) line += escape_csv(column.name) + ',';
-  return line + "warnings,reason\n";
+  std::string late;
+  for (const Finding& column : sweep.columns()) {
+    if (column.is_late_column()) {
+      late += ',' + escape_csv(column.name);
+    } else {
+      line += escape_csv(column.name) + ',';
+    }
+  }
+  return line + "warnings,reason" + late + '\n';
 }
 
 std::string csv_line(const Sweep& sweep, std::size_t run) {
@@ -105,11 +115,17 @@ std::string csv_line(const Sweep& sweep, std::size_t run) {
   }
   line += row.failure ? "failed," : "ok,";
   if (has_load_cases(sweep)) line += escape_csv(row.load_case) + ',';
+  std::string late;
   for (const Finding& column : sweep.columns()) {
     const Finding* const finding = row.find(column.name);
-    line += finding != nullptr ? fmt::format("{},", finding->value) : ",";
+    const std::string value = finding != nullptr ? fmt::format("{}", finding->value) : "";
+    if (column.is_late_column()) {
+      late += ',' + value;
+    } else {
+      line += value + ',';
+    }
   }
-  return line + row.warning_codes() + ',' + escape_csv(row.failure.value_or("")) + '\n';
+  return line + row.warning_codes() + ',' + escape_csv(row.failure.value_or("")) + late + '\n';
 }
 
 }  // namespace perfora

@@ -54,7 +54,7 @@ class StaticTables {
       : unit_(study), mesh_(run.mesh), solved_(run.results.solved), result_(result) {}
 
   std::vector<Table> all() const {
-    std::vector<Table> tables = {peaks(), probes(), lines(), forces()};
+    std::vector<Table> tables = {peaks(), probes(), lines(), section_forces(), forces()};
     std::erase_if(tables, [](const Table& table) { return table.rows.size() < 2; });
     for (Table& table : tables) table.heading += result_.name.empty() ? "" : ": " + result_.name;
     return tables;
@@ -126,20 +126,51 @@ class StaticTables {
 
   Table lines() const {
     Table table{
-        "Mean Tresca stress along lines",
+        "Linearized Tresca stress",
         "lrr",
         {{"", with_unit("membrane", unit_.stress), with_unit("membrane + bending", unit_.stress)}}};
-    const auto add = [&](const std::string& name, const LineStress& line) {
-      table.rows.push_back({name, quantity(line.membrane), quantity(line.membrane_plus_bending)});
+    const auto add = [&](const std::string& name, const TrescaPair& pair) {
+      table.rows.push_back({name, beside(pair.membrane, result_.tresca.value),
+                            beside(pair.membrane_plus_bending, result_.tresca.value)});
     };
-    for (const Named<LineStress>& section : result_.sections) add(section.name, section.value);
-    const auto worst =
-        std::ranges::max_element(result_.ligaments, {}, &LineStress::membrane_plus_bending);
-    if (worst != result_.ligaments.end()) {
-      const Ligament& ligament = mesh_.parts.ligaments[worst - result_.ligaments.begin()];
-      add(fmt::format("worst ligament, {} to {}", ligament.from, ligament.to), *worst);
-    }
+    for (const auto& [name, section] : result_.sections) add(name, section.linearized);
+    if (result_.ligaments.empty()) return table;
+    const auto add_ligament = [&](std::size_t k) {
+      const Ligament& ligament = mesh_.parts.ligaments[k];
+      add(fmt::format("worst ligament, {} to {}", ligament.from, ligament.to),
+          result_.ligaments[k].linearized);
+    };
+    const WorstLine worst = worst_of(result_.ligaments, &LineStress::linearized);
+    add_ligament(worst.line);
+    // Another may have the highest membrane stress.
+    const auto highest = std::ranges::max_element(
+        result_.ligaments, {}, [](const LineStress& line) { return line.linearized.membrane; });
+    if (beside(worst.values.membrane, result_.tresca.value) != table.rows.back()[1])
+      add_ligament(highest - result_.ligaments.begin());
     return table;
+  }
+
+  Table section_forces() const {
+    Table table{"Forces through sections", "l", {{""}}};
+    for (const auto& section : result_.sections) table.rows.push_back({section.name});
+    const double span = box_around(mesh_.nodes).diagonal();
+    const auto add = [&](const char* name, Field field, Triple LineStress::*vector, int c) {
+      if (!solved_[field]) return;
+      const bool is_force = vector == &LineStress::force;
+      table.align += 'r';
+      table.rows[0].push_back(with_unit(name, is_force ? unit_.force : unit_.moment));
+      for (std::size_t k = 0; k < result_.sections.size(); ++k) {
+        table.rows[k + 1].push_back(beside((result_.sections[k].value.*vector)[c],
+                                           result_.load_size * (is_force ? 1 : span)));
+      }
+    };
+    add("normal", membrane, &LineStress::force, 0);
+    add("shear", membrane, &LineStress::force, 1);
+    add("transverse", bending, &LineStress::force, 2);
+    add("bending", bending, &LineStress::moment, 0);
+    add("twisting", bending, &LineStress::moment, 1);
+    add("in-plane moment", membrane, &LineStress::moment, 2);
+    return table.align.size() > 1 ? table : Table{};
   }
 
   Table forces() const {

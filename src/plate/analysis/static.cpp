@@ -113,7 +113,7 @@ Results run_static(const Plate& plate, const Settings& settings) {
       fit_edge_stresses(plate, sites, field, supports[field], loadings[k], state);
     }
     if (results.solved[bending]) find_shear_forces(plate, sites, state);
-    Readings(plate, sites).read(state, results.load_cases[k]);
+    Readings(plate, sites).read(supports, loadings[k], state, results.load_cases[k]);
     read_stiffeners(plate, loadings[k], state, results.load_cases[k]);
     const auto singularity = [&](Point p) {
       std::optional<std::string> cause;

@@ -120,7 +120,8 @@ ElementMatrix HybridElement::stress(const ElementCell& cell) const {
   return s;
 }
 
-// With e = ∫ Pᵀ ε dA, the load is Gᵀ H⁻¹ e, and β = H⁻¹ (G q − e).
+// With e = ∫ Pᵀ ε dA, less the work of the tractions on the sides' slip, the load is Gᵀ H⁻¹ e, and
+// β = H⁻¹ (G q − e).
 StrainEffect HybridElement::free_strain(const ElementCell& far_cell,
                                         const CornerValues& strain) const {
   const ElementCell cell = centered(far_cell);
@@ -132,6 +133,17 @@ StrainEffect HybridElement::free_strain(const ElementCell& far_cell,
     for (int k = 0; k < cell.n_corners; ++k) e += area * shape.value[k] * strain[k] * (s.xx + s.yy);
   });
   e *= compliance(cell.section).depth;
+  for (int k = 0; k < cell.n_corners; ++k) {
+    const double slip = side_slip(cell, k, strain);
+    if (slip == 0) continue;
+    const Point side = cell.side(k);
+    for (const GaussPoint point : gauss_rule(3)) {
+      const Point p = cell.corner[k] + point.at * side;
+      const auto t =
+          tractions(cell.section, modes(cell.section, p / size, size), -left_of(unit(side)));
+      e -= point.weight * 4 * point.at * (1 - point.at) * slip * (side.x * t[0] + side.y * t[1]);
+    }
+  }
 
   StrainEffect effect;
   for (int i = 0; i < f.n; ++i) {

@@ -31,7 +31,7 @@ class HybridElement : public Element {
  public:
   ElementMatrix stiffness(const ElementCell& cell) const override;
   ElementMatrix stress(const ElementCell& cell) const final;
-  StrainEffect free_strain(const ElementCell& cell, const CornerValues& strain) const final;
+  StrainEffect free_strain(const ElementCell& cell, const CornerValues& strain) const override;
 
  protected:
   // At p, measured from the cell's center and divided by `size`, the root of its area.
@@ -40,6 +40,12 @@ class HybridElement : public Element {
   // What does work on a node's three unknowns, on a side with that outward normal.
   virtual std::array<Modes, 3> tractions(const Section& section, const StressModes& stress,
                                          Point normal) const = 0;
+
+  // How far a free strain moves the middle of a side along it, beyond the mean of its ends.
+  virtual double side_slip(const ElementCell& /*cell*/, int /*side*/,
+                           const CornerValues& /*strain*/) const {
+    return 0;
+  }
 
   struct Compliance {
     double depth;   // over which the stress acts: the thickness, or 1 for a moment

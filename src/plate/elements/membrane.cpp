@@ -11,37 +11,62 @@ constexpr double drilling_stiffness = 0.01;
 // Small enough to keep the modes of rz alone far above the true ones.
 constexpr double drilling_inertia = 1e-4;
 
+double drilling_spring(const ElementCell& cell) {
+  const Section& section = cell.section;
+  return drilling_stiffness * section.young / (2 + 2 * section.poisson) * section.thickness *
+         area_of(cell);
+}
+
+// Of the mean rz behind the mean rotation ω = ∮ d·ds / 2A, from the unknowns.
+ElementVector rotation_lag(const ElementCell& cell) {
+  const double area = area_of(cell);
+  ElementVector lag{};
+  for (int i = 0; i < cell.n_corners; ++i) {
+    for (const int end : {i, cell.after(i)}) {
+      lag[3 * end] -= cell.side(i).x / (4 * area);
+      lag[3 * end + 1] -= cell.side(i).y / (4 * area);
+    }
+    lag[3 * i + 2] = 1.0 / cell.n_corners;
+  }
+  return lag;
+}
+
 class Membrane final : public HybridElement {
  public:
   // Equal rz at every corner moves no side, and rz moves no straight side, so both need a spring:
   // the energy is γ μ t A [(mean rz − ω)² + Σ (rz_j − rz_i)²] / 2, over the straight sides.
   ElementMatrix stiffness(const ElementCell& cell) const override {
     ElementMatrix k = HybridElement::stiffness(cell);
-    const Section& section = cell.section;
-    const double area = area_of(cell);
-    const double spring =
-        drilling_stiffness * section.young / (2 + 2 * section.poisson) * section.thickness * area;
+    const double spring = drilling_spring(cell);
     const auto add_spring = [&](const ElementVector& stretch) {
       for (int i = 0; i < 12; ++i) {
         for (int j = 0; j < 12; ++j) k[i][j] += spring * (stretch[i] * stretch[j]);
       }
     };
-    ElementVector lag{};  // of the mean rz behind the mean rotation ω = ∮ d·ds / 2A
     for (int i = 0; i < cell.n_corners; ++i) {
-      const int j = cell.after(i);
-      for (const int end : {i, j}) {
-        lag[3 * end] -= cell.side(i).x / (4 * area);
-        lag[3 * end + 1] -= cell.side(i).y / (4 * area);
-      }
-      lag[3 * i + 2] = 1.0 / cell.n_corners;
       if (!cell.straight[i]) continue;
       ElementVector twist{};
       twist[3 * i + 2] = -1;
-      twist[3 * j + 2] = 1;
+      twist[3 * cell.after(i) + 2] = 1;
       add_spring(twist);
     }
-    add_spring(lag);
+    add_spring(rotation_lag(cell));
     return k;
+  }
+
+  // The drilling spring is slack in the shape that a linear free strain gives.
+  StrainEffect free_strain(const ElementCell& cell, const CornerValues& strain) const override {
+    StrainEffect effect = HybridElement::free_strain(cell, strain);
+    const Point gradient = mean_gradient(cell, strain);
+    const ElementVector lag = rotation_lag(cell);
+    double free_lag = 0;
+    for (int k = 0; k < cell.n_corners; ++k) {
+      const Point offset = cell.corner[k] - cell.corner[0];
+      free_lag += dot({lag[3 * k], lag[3 * k + 1]}, free_warping(gradient, offset)) +
+                  lag[3 * k + 2] * cross(gradient, offset);
+    }
+    for (int i = 0; i < 12; ++i) effect.load[i] += drilling_spring(cell) * free_lag * lag[i];
+    return effect;
   }
 
   ElementMatrix mass(const ElementCell& cell, bool lumped) const override {
@@ -89,6 +114,12 @@ class Membrane final : public HybridElement {
                                  Point normal) const override {
     return {section.thickness * stress.traction_x(normal),
             section.thickness * stress.traction_y(normal), Modes::Zero()};
+  }
+
+  // The unknowns stretch a side evenly, and a strain that grows along it does not. Without this a
+  // linear rise of temperature would stress a free plate.
+  double side_slip(const ElementCell& cell, int side, const CornerValues& strain) const override {
+    return (strain[side] - strain[cell.after(side)]) * norm(cell.side(side)) / 8;
   }
 
   Compliance compliance(const Section& section) const override {

@@ -86,4 +86,11 @@ Point center_of(const ElementCell& cell) {
   return sum / cell.n_corners;
 }
 
+Point mean_gradient(const ElementCell& cell, const CornerValues& values) {
+  const ShapeValues shape = shape_at(cell, natural_center(cell.n_corners));
+  Point gradient;
+  for (int k = 1; k < cell.n_corners; ++k) gradient += (values[k] - values[0]) * shape.gradient[k];
+  return gradient;
+}
+
 }  // namespace perfora

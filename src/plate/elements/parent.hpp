@@ -33,6 +33,13 @@ Natural natural_of(const ElementCell& cell, Point p);
 double area_of(const ElementCell& cell);
 Point center_of(const ElementCell& cell);
 
+Point mean_gradient(const ElementCell& cell, const CornerValues& values);
+
+// The displacement, at `offset` from a point, that a free strain's gradient gives a free plate.
+inline Point free_warping(Point gradient, Point offset) {
+  return dot(gradient, offset) * offset - dot(offset, offset) / 2 * gradient;
+}
+
 // Calls visit(natural, shape values, area) at each point of an n × n rule. A triangle is a square
 // with one side collapsed.
 template <class Visit>

@@ -8,6 +8,7 @@
 #include "core/options.hpp"
 #include "plate/model/load.hpp"
 #include "plate/model/stiffener.hpp"
+#include "shape/geometry/geometry.hpp"
 
 namespace perfora {
 
@@ -17,6 +18,7 @@ struct Region {
   Names on;  // surface groups of a mesh file; empty for a region with a shape
   std::optional<double> thickness;
   std::optional<Material> material;
+  std::vector<NamedShape> shapes;  // its copies as drawn; none with a mesh file
 };
 
 // What is held of a field's vector along an edge: the displacement, or in bending the slope. A

@@ -7,6 +7,8 @@
 #include <Eigen/Cholesky>
 #include <set>
 
+#include "plate/elements/parent.hpp"
+#include "plate/stress/edge_shear.hpp"
 #include "plate/stress/recovery.hpp"
 
 namespace perfora {
@@ -17,8 +19,10 @@ struct Sample {
   Point d;
 };
 
-// The strain along the curve at samples[at].
-double fitted_strain(std::span<const Sample> samples, Index at) {
+// The derivative of d along the curve at samples[at]: its part along the curve, which is the
+// strain, and its outward part. `heating` is the gradient of the free strain, whose warping needs
+// no fit.
+Point fitted_rate(std::span<const Sample> samples, Index at, Point heating) {
   const Index n = count_of(samples);
   std::span<const Sample> window;
   for (const Index wanted : {9, 7, 5}) {
@@ -45,10 +49,12 @@ double fitted_strain(std::span<const Sample> samples, Index at) {
   const Powers slope = normal.llt().solve(Powers::Unit(1));
   Sample rate;
   for (Index k = 0; k < count_of(window); ++k) {
-    rate.x += slope.dot(powers_at(k)) * (window[k].x - samples[at].x);
-    rate.d += slope.dot(powers_at(k)) * (window[k].d - samples[at].d);
+    const Point offset = window[k].x - samples[at].x;
+    const double weight = slope.dot(powers_at(k));
+    rate.x += weight * offset;
+    rate.d += weight * (window[k].d - samples[at].d - free_warping(heating, offset));
   }
-  return dot(rate.x, rate.d) / dot(rate.x, rate.x);
+  return Point{dot(rate.x, rate.d), cross(rate.d, rate.x)} / dot(rate.x, rate.x);
 }
 
 class EdgeFitter {
@@ -170,20 +176,32 @@ class EdgeFitter {
       std::ranges::reverse(samples);
     }
     if (samples.size() < 5) return;
+    std::vector<EdgeStation> stations;
     for (Index k = before > 0 ? 0 : 1; k < n; ++k)
-      set_stress(run[k], 0, fitted_strain(samples, before + k));
-    if (after > 0) set_stress(run.back(), 1, fitted_strain(samples, before + n));
+      stations.push_back(set_stress(run[k], 0, samples, before + k));
+    if (after > 0) stations.push_back(set_stress(run.back(), 1, samples, before + n));
+    if (field_ != bending || !is_free(run.front()) || stations.empty()) return;
+    stations.front().on_mirror = !closed && before > 0;
+    stations.back().on_mirror = after > 0;
+    find_edge_shear(plate_, stations, closed, state_);
   }
 
-  void set_stress(Index e, int end, double strain) {
+  EdgeStation set_stress(Index e, int end, std::span<const Sample> samples, Index at) {
     const Edge& edge = mesh_.edges[e];
     const Index node = end == 0 ? edge.from : edge.to;
     const Point along = edge.tangent[end];
     const Section& section = plate_.section_of(edge.left.cell);
+    EdgeStation station{e, end, sites_.at(node, plate_.section_number(edge.left.cell))};
+    Point heating;
     if (const auto& heat = loading_.free_strain[field_]; !heat.empty()) {
-      strain -= heat[edge.left.cell][(edge.left.number + end) % mesh_.cells[edge.left.cell].size()];
+      const ElementCell cell = plate_.element_cell(edge.left.cell);
+      station.free_strain = heat[edge.left.cell][(edge.left.number + end) % cell.n_corners];
+      if (field_ == membrane) heating = mean_gradient(cell, heat[edge.left.cell]);
     }
-    Triple& stress = state_.stress[field_][sites_.at(node, plate_.section_number(edge.left.cell))];
+    const Point rate = fitted_rate(samples, at, heating);
+    const double strain = rate.x - station.free_strain;
+    station.turning = rate.y;
+    Triple& stress = state_.stress[field_][station.site];
     double across = 0;
     // Kirchhoff's theory cannot free an edge of its twisting moment. Mindlin's does so within a
     // thickness of the edge, and the node of far larger cells stands for the metal behind that.
@@ -192,6 +210,7 @@ class EdgeFitter {
     double shear = field_ == bending && twisted ? to_axes(stress, along)[2] : 0;
     const auto add = [&](const LineLoad& line) {
       across += field_ == bending ? line.moment : cross(line.in_plane, along) / section.thickness;
+      station.applied += line.transverse;
       shear -= field_ == bending ? 0 : dot(line.in_plane, along) / section.thickness;
     };
     if (!is_free(e)) add(reaction_at(e, end));
@@ -200,6 +219,7 @@ class EdgeFitter {
     const double modulus =
         section.young * (field_ == bending ? std::pow(section.thickness, 3) / 12 : 1);
     stress = from_axes({modulus * strain + section.poisson * across, across, shear}, along);
+    return station;
   }
 
   const Plate& plate_;

@@ -1,47 +1,46 @@
 #include "plate/stress/readings.hpp"
 
 #include "plate/elements/parent.hpp"
+#include "plate/stress/cuts/line_stress.hpp"
 
 namespace perfora {
+namespace {
+
+// The spot, once for each thickness and material that meet there.
+std::vector<Spot> sides_of(const Plate& plate, const Spot& spot) {
+  constexpr double typing_slack = 1e-3;  // of a side's length
+  const Mesh& mesh = plate.mesh();
+  std::vector<Spot> sides = {spot};
+  for (const Index node : mesh.cells[spot.cell]) {
+    for (const Index c : plate.cells_at().of(node)) {
+      const auto is_alike = [&](const Spot& known) {
+        return plate.section_number(known.cell) == plate.section_number(c);
+      };
+      if (std::ranges::any_of(sides, is_alike)) continue;
+      const ElementCell cell = plate.element_cell(c);
+      bool touches = true;
+      for (int k = 0; k < cell.n_corners; ++k) {
+        const Point side = cell.side(k);
+        touches =
+            touches && cross(side, spot.point - cell.corner[k]) > -typing_slack * dot(side, side);
+      }
+      if (touches) sides.push_back({spot.point, c});
+    }
+  }
+  return sides;
+}
+
+}  // namespace
 
 Readings::Readings(const Plate& plate, const Sites& sites) : plate_(plate), sites_(sites) {
   for (const Probe& probe : plate.model().probes) {
-    probes_.push_back(plate.places().spot("probes." + probe.name, probe.at));
+    probes_.push_back(sides_of(plate, plate.places().spot("probes." + probe.name, probe.at)));
   }
   for (const SectionLine& line : plate.model().sections) {
-    sections_.push_back(weights_along(line.from, line.to));
-    if (!sections_.back().empty()) continue;
+    if (cut_between(plate, line.from, line.to).length > 0) continue;
     throw InputError("sections.{}: the line from {} to {} crosses no metal. Move it.", line.name,
                      to_string(line.from), to_string(line.to));
   }
-}
-
-Readings::Weights Readings::weights_along(Point from, Point to) const {
-  const std::vector<Locator::Stretch> stretches = plate_.places().locator().cut(from, to);
-  double in_metal = 0;
-  for (const Locator::Stretch& stretch : stretches) in_metal += stretch.end - stretch.start;
-  Weights weights;
-  for (const auto& [c, start, end] : stretches) {
-    const ElementCell cell = plate_.element_cell(c);
-    const CornerValues shape =
-        shape_functions(cell.n_corners, natural_of(cell, between(from, to, (start + end) / 2)));
-    for (int k = 0; k < cell.n_corners; ++k) {
-      weights.emplace_back(sites_.at(plate_.mesh().cells[c].node[k], plate_.section_number(c)),
-                           shape[k] * (end - start) / in_metal);
-    }
-  }
-  return weights;
-}
-
-LineStress Readings::line_stress(const PlateState& state, const Weights& weights) const {
-  Triple stress{};
-  Triple moment{};  // as if the thickness were 1
-  for (const auto& [site, weight] : weights) {
-    const double thickness = plate_.sections()[sites_.section(site)].thickness;
-    add_scaled(stress, weight, state.stress[membrane][site]);
-    add_scaled(moment, weight / (thickness * thickness), state.stress[bending][site]);
-  }
-  return {tresca(stress), worse_face(tresca, stress, moment, 1).value};
 }
 
 PointValues Readings::values_at(const PlateState& state, const Spot& spot) const {
@@ -70,7 +69,7 @@ PointValues Readings::values_at(const PlateState& state, const Spot& spot) const
     const Index site = sites_.at(cell.node[k], plate_.section_number(spot.cell));
     for (const Field field : both_fields)
       add_scaled(values.stress[field], shape[k], from_axes(state.stress[field][site], turn));
-    values.shear += shape[k] * state.shear[site];
+    values.shear += shape[k] * turned(state.shear[site], turn);
   }
   const auto& [stress, moment] = values.stress;
   values.von_mises = worse_face(von_mises, stress, moment, element.section.thickness).value;
@@ -78,20 +77,16 @@ PointValues Readings::values_at(const PlateState& state, const Spot& spot) const
   return values;
 }
 
-void Readings::read(const PlateState& state, StaticResult& result) const {
+void Readings::read(const PerField<FieldSupports>& supports, const Loading& loading,
+                    const PlateState& state, StaticResult& result) const {
   const Model& model = plate_.model();
-  for (std::size_t k = 0; k < probes_.size(); ++k)
-    result.probes.push_back({model.probes[k].name, values_at(state, probes_[k])});
-  for (std::size_t k = 0; k < sections_.size(); ++k) {
-    result.sections.push_back({model.sections[k].name, line_stress(state, sections_[k])});
+  for (std::size_t k = 0; k < probes_.size(); ++k) {
+    PointValues worst = values_at(state, probes_[k].front());
+    for (const Spot& side : probes_[k])
+      worst = std::ranges::max(worst, values_at(state, side), {}, &PointValues::von_mises);
+    result.probes.push_back({model.probes[k].name, worst});
   }
-  const std::vector<Ligament>& ligaments = plate_.mesh().parts.ligaments;
-  result.ligaments.resize(ligaments.size());
-#pragma omp parallel for schedule(dynamic, 64)
-  for (Index k = 0; k < count_of(ligaments); ++k) {
-    result.ligaments[k] =
-        line_stress(state, weights_along(ligaments[k].line.from, ligaments[k].line.to));
-  }
+  read_lines({plate_, sites_, supports, loading, state}, result);
   find_peaks(plate_, sites_, state, result);
 }
 

@@ -3,6 +3,8 @@
 
 #include "plate/stress/state.hpp"
 #include "plate/stress/static_result.hpp"
+#include "plate/system/loads/loading.hpp"
+#include "plate/system/supports/supports.hpp"
 
 namespace perfora {
 
@@ -12,20 +14,15 @@ class Readings {
   // Throws InputError if a probe or a section is off the metal.
   Readings(const Plate& plate, const Sites& sites);
 
-  void read(const PlateState& state, StaticResult& result) const;
+  void read(const PerField<FieldSupports>& supports, const Loading& loading,
+            const PlateState& state, StaticResult& result) const;
 
  private:
-  // The share that each site has in a mean.
-  using Weights = std::vector<std::pair<Index, double>>;
-
-  Weights weights_along(Point from, Point to) const;
-  LineStress line_stress(const PlateState& state, const Weights& weights) const;
   PointValues values_at(const PlateState& state, const Spot& spot) const;
 
   const Plate& plate_;
   const Sites& sites_;
-  std::vector<Spot> probes_;
-  std::vector<Weights> sections_;
+  std::vector<std::vector<Spot>> probes_;  // on a border, the side with the higher stress counts
 };
 
 // Fills in the values at the nodes, the peaks and the utilization.

@@ -107,6 +107,11 @@ void find_shear_forces(const Plate& plate, const Sites& sites, PlateState& state
   for_each_corner(plate, Sharing::none, divergence, [&](Index c, int k, Point shear) {
     state.shear[site_of(c, k)] += shear / area[site_of(c, k)];
   });
+  for (const EdgeShear& edge : std::exchange(state.edge_shear, {})) {
+    Point& shear = state.shear[edge.site];
+    const Point outward = -left_of(edge.tangent);
+    shear = edge.along * edge.tangent + edge.outward.value_or(dot(shear, outward)) * outward;
+  }
 }
 
 // ∫ N dA = Σ f ⊗ x over a cell's nodal forces. These means balance the loads exactly, so that they

@@ -32,11 +32,20 @@ class Sites {
 // The forces with which supports along edges act on their nodes.
 using EdgeReactions = std::map<Index, Triple>;
 
+// The shear force at a site on a free edge. Kirchhoff's theory does not fix that across it.
+struct EdgeShear {
+  Index site = 0;
+  Point tangent;
+  double along = 0;
+  std::optional<double> outward;
+};
+
 // A field that is not solved is all zeros.
 struct PlateState {
   PerField<std::vector<double>> displacement;  // three numbers a node
   PerField<std::vector<Triple>> stress;        // one a site: stresses, and moments
   std::vector<Point> shear;                    // one a site
+  std::vector<EdgeShear> edge_shear;           // from the edge fit, until `shear` takes it in
   PerField<EdgeReactions> edge_reactions;
 };
 

@@ -28,18 +28,35 @@ struct Peak {
   std::string_view face() const { return on_top ? "top" : "bottom"; }
 };
 
-// Tresca values of the stress components averaged along a line.
-struct LineStress {
+// Tresca stresses of a line: at mid-plane, and on the worse face.
+struct TrescaPair {
   double membrane = 0;
   double membrane_plus_bending = 0;
 };
 
-// The highest of each of the two, which may belong to different lines.
-inline LineStress worst_of(const std::vector<LineStress>& lines) {
-  LineStress worst;
-  for (const LineStress& line : lines) {
-    worst = {std::max(worst.membrane, line.membrane),
-             std::max(worst.membrane_plus_bending, line.membrane_plus_bending)};
+// Of a section or a ligament. Its axes are the normal to its right, its own direction, and z.
+struct LineStress {
+  TrescaPair mean;        // of the stress components averaged along it
+  TrescaPair linearized;  // from the forces and moments
+  Triple force{};         // normal, shear in the plane, and transverse
+  Triple moment{};        // bending, twisting, and in the plane; about its centroid
+  double shear = 0;       // the size of the mean transverse shear stress
+};
+
+// The highest of each of a pair, which may belong to different lines.
+struct WorstLine {
+  TrescaPair values;
+  std::size_t line = 0;  // that has the second
+};
+
+inline WorstLine worst_of(const std::vector<LineStress>& lines, TrescaPair LineStress::*pair) {
+  WorstLine worst;
+  for (std::size_t k = 0; k < lines.size(); ++k) {
+    const TrescaPair& own = lines[k].*pair;
+    worst.values.membrane = std::max(worst.values.membrane, own.membrane);
+    if (own.membrane_plus_bending <= worst.values.membrane_plus_bending) continue;
+    worst.values.membrane_plus_bending = own.membrane_plus_bending;
+    worst.line = k;
   }
   return worst;
 }

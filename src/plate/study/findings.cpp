@@ -5,6 +5,12 @@ namespace {
 
 constexpr std::size_t n_main_modes = 3;  // the lowest that are no rigid motion
 
+void add_pair(std::vector<Finding>& findings, const std::string& key, const TrescaPair& pair,
+              const UnitNames& unit) {
+  findings.push_back({key + ".membrane", unit.stress, pair.membrane});
+  findings.push_back({key + ".membrane_plus_bending", unit.stress, pair.membrane_plus_bending});
+}
+
 std::vector<Finding> peaks_of(const StaticResult& result, PerField<bool> solved,
                               const UnitNames& unit) {
   std::vector<Finding> peaks;
@@ -20,10 +26,9 @@ std::vector<Finding> peaks_of(const StaticResult& result, PerField<bool> solved,
         "Largest in-plane displacement");
   }
   if (!result.ligaments.empty()) {
-    const LineStress worst = worst_of(result.ligaments);
-    peaks.push_back({"max.ligament.membrane", unit.stress, worst.membrane});
-    peaks.push_back(
-        {"max.ligament.membrane_plus_bending", unit.stress, worst.membrane_plus_bending});
+    add_pair(peaks, "max.ligament", worst_of(result.ligaments, &LineStress::mean).values, unit);
+    add_pair(peaks, "max.ligament.linearized",
+             worst_of(result.ligaments, &LineStress::linearized).values, unit);
   }
   for (const StiffenerPeak& stiffener : result.stiffeners)
     peaks.push_back(
@@ -45,9 +50,8 @@ std::vector<Finding> readings_of(const StaticResult& result, PerField<bool> solv
     }
   }
   for (const auto& [name, line] : result.sections) {
-    const std::string key = "sections." + name + ".membrane";
-    readings.push_back({key, unit.stress, line.membrane});
-    readings.push_back({key + "_plus_bending", unit.stress, line.membrane_plus_bending});
+    add_pair(readings, "sections." + name, line.mean, unit);
+    add_pair(readings, "sections." + name + ".linearized", line.linearized, unit);
   }
   return readings;
 }

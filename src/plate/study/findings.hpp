@@ -14,6 +14,8 @@ struct Finding {
   std::optional<Peak> peak;
   std::size_t load_case = 0;  // of a static run: the one that it comes from
 
+  // Columns that version 1 of sweep.csv lacks come after all that it has.
+  bool is_late_column() const { return name.find(".linearized.") != std::string::npos; }
   bool is_main() const { return !label.empty(); }
 };
 

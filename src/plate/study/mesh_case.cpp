@@ -3,6 +3,8 @@
 #include "core/machine.hpp"
 #include "plate/study/line_rules.hpp"
 #include "plate/study/mesh_rules.hpp"
+#include "plate/study/sizes/formula_sizes.hpp"
+#include "plate/study/sizes/thin_regions.hpp"
 #include "shape/geometry/domain/make_domain.hpp"
 #include "shape/meshing/files/read_mesh.hpp"
 #include "shape/meshing/generate.hpp"
@@ -117,7 +119,7 @@ void warn_of_coarse_curves(const Mesh& mesh, std::vector<Warning>& warnings) {
 }
 
 Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
-                       const Refinement& refinement) {
+                       const Refinement& refinement, const std::vector<LocalSize>& local_sizes) {
   const Geometry& geometry = study.geometry;
   // To count them properly would take seconds.
   if (geometry.holes.size() > 1000) require_within_limits(study, fewest_nodes(study));
@@ -125,10 +127,16 @@ Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
   std::ranges::move(domain.warnings, std::back_inserter(warnings));
   MeshRules rules = mesh_rules(study, domain);
   if (!study.mesh.size && !study.mesh.hole_size) rules = affordable(rules, domain, warnings);
+  if (!study.mesh.size && study.fields()[bending]) {
+    for (const LocalSize& local : sizes_in_thin_regions(study.model, rules.far_size))
+      rules.fine_points.push_back({local.at, local.size / rules.far_size});
+  }
   rules = refined(rules, refinement.everywhere);
   rules.far_size /= refinement.away_from_holes;
   rules.outline_chords *= refinement.away_from_holes;
   rules.opening_refinement = refinement.by_opening;
+  for (const LocalSize& local : local_sizes)
+    rules.fine_points.push_back({local.at, local.size / rules.far_size});
 
   const SizeField sizes(domain, rules);
   const double n_nodes = estimate_nodes(domain, sizes);
@@ -136,6 +144,25 @@ Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
   require_within_limits(study, n_nodes > 1.5 * study.mesh.max_nodes ? n_nodes : n_nodes / 1.5);
   keep_bridged_crossings(domain, study.model);
   return generate_mesh(std::move(domain), sizes, rules.triangles, geometry.lattices);
+}
+
+// Meshes again where the first mesh shows that a formula needs a finer one.
+Mesh mesh_for_formulas(const Case& study, std::vector<Warning>& warnings,
+                       const Refinement& refinement) {
+  constexpr int most_meshes = 3;  // the second may show a detail that the first could not
+  std::vector<LocalSize> local_sizes;
+  for (int count = 1;; ++count) {
+    std::vector<Warning> own = warnings;
+    Mesh mesh = unstructured_mesh(study, own, refinement, local_sizes);
+    const FormulaNeeds needs = needs_of_formulas(study, mesh, refinement.everywhere);
+    const bool will_do = count == 1 ? needs.sizes.empty() : !needs.is_too_coarse;
+    if (will_do || count == most_meshes) {
+      own.insert(own.end(), needs.warnings.begin(), needs.warnings.end());
+      warnings = std::move(own);
+      return mesh;
+    }
+    local_sizes.insert(local_sizes.end(), needs.sizes.begin(), needs.sizes.end());
+  }
 }
 
 }  // namespace
@@ -154,9 +181,11 @@ Mesh mesh_case(const Case& study, std::vector<Warning>& warnings, const Refineme
     require_within_limits(study, (1.0 * nx * times + 1) * (1.0 * ny * times + 1));
     mesh = structured_mesh(study.geometry, nx * times, ny * times, study.mesh.triangles);
   } else {
-    mesh = unstructured_mesh(study, warnings, refinement);
+    mesh = mesh_for_formulas(study, warnings, refinement);
   }
   require_within_limits(study, count_of(mesh.nodes));
+  if (study.mesh.file || study.mesh.divisions)
+    std::ranges::move(needs_of_formulas(study, mesh).warnings, std::back_inserter(warnings));
   if (std::ranges::count(warnings, "coarse-mesh", &Warning::code) == 0)
     warn_of_coarse_curves(mesh, warnings);
   return mesh;

@@ -27,6 +27,37 @@ void require_one_mesh(const Mesh& mesh) {
   }
 }
 
+// Where only some of the metal has an allowable stress, the utilization passes over the rest.
+std::optional<Warning> missing_allowable(const Plate& plate) {
+  const Mesh& mesh = plate.mesh();
+  std::optional<Point> lacking;
+  bool has_any = plate.model().material.allowable.has_value();
+  for (Index c = 0; c < count_of(mesh.cells); ++c) {
+    if (plate.allowable(plate.section_number(c))) {
+      has_any = true;
+    } else if (!lacking) {
+      lacking = center_of(mesh.nodes, mesh.cells[c]);
+    }
+  }
+  if (!lacking || !has_any) return std::nullopt;
+  return Warning{
+      "allowable-missing",
+      fmt::format("the metal at {} has no allowable stress, so the utilization leaves it "
+                  "out. Give its material an \"allowable\".",
+                  to_string(*lacking))};
+}
+
+std::optional<Warning> unused_loads(const Case& study) {
+  const auto has_loads = [](const LoadCase& load_case) { return !load_case.loads.empty(); };
+  const bool ignores_loads =
+      study.kind().vibrates && study.kind().finds_modes && !study.modes.prestress;
+  if (!ignores_loads || std::ranges::none_of(study.model.load_cases, has_loads))
+    return std::nullopt;
+  return Warning{"load-unused",
+                 "the loads play no part in these frequencies. Those in the plane would, with "
+                 "\"prestress\": true in the analysis."};
+}
+
 // Makes the mesh, and has `analyse` fill in the results.
 Run with_plate(const Case& study, const Refinement& refinement,
                const std::function<Results(const Plate&)>& analyse) {
@@ -48,6 +79,9 @@ Run with_plate(const Case& study, const Refinement& refinement,
     if (const auto warning = too_thick_for_kirchhoff(plate)) warnings.push_back(*warning);
     if (const auto warning = shallow_corner(plate)) warnings.push_back(*warning);
   }
+  if (const auto warning = missing_allowable(plate); warning && study.kind().reports_stresses)
+    warnings.push_back(*warning);
+  if (const auto warning = unused_loads(study)) warnings.push_back(*warning);
   run.results.warnings.insert(run.results.warnings.begin(), warnings.begin(), warnings.end());
   return run;
 }

@@ -168,8 +168,8 @@ TEST_CASE("a ligament's mean stress agrees with statics") {
        "sections.whole=[[0, -2], [0, 2]]"});
   REQUIRE(first_case(run).ligaments.size() == 3);
   for (const LineStress& ligament : first_case(run).ligaments)
-    CHECK(ligament.membrane == near(2.5, 0.01));
-  CHECK(first_case(run).sections[0].value.membrane_plus_bending == near(2.5, 0.01));
+    CHECK(ligament.mean.membrane == near(2.5, 0.01));
+  CHECK(first_case(run).sections[0].value.mean.membrane_plus_bending == near(2.5, 0.01));
 }
 
 TEST_CASE("a heated ring's bore stress") {

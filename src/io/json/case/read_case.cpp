@@ -22,13 +22,15 @@ Material read_preset(const Node& node) {
             list_of(names_of(unit_systems())));
 }
 
-Material read_material(const Node& node) {
+// What it leaves out comes from its preset; or, if it has no E either, from `inherited`.
+Material read_material(const Node& node, const std::optional<Material>& inherited = {}) {
   if (node.is_text()) return read_preset(node);
   node.allow({"preset", "E", "nu", "density", "alpha", "allowable"});
-  const bool has_preset = node.has("preset");
-  Material material = has_preset ? read_preset(node["preset"]) : Material{};
-  if (!has_preset || node.has("E")) material.young = node["E"].positive(dimension::stress);
-  if (!has_preset || node.has("nu")) material.poisson = node["nu"].number();
+  std::optional<Material> base = node.has("E") ? std::nullopt : inherited;
+  if (node.has("preset")) base = read_preset(node["preset"]);
+  Material material = base.value_or(Material{});
+  if (!base || node.has("E")) material.young = node["E"].positive(dimension::stress);
+  if (!base || node.has("nu")) material.poisson = node["nu"].number();
   if (material.poisson <= -1 || material.poisson > 0.5)
     node["nu"].fail("it must be above -1 and at most 0.5, but is {}.", material.poisson);
   if (const auto density = node.find("density"))
@@ -57,13 +59,21 @@ void read_region(const Node& node, std::set<std::string>& taken, Case& study) {
         edge_link(shape, outline, tolerance_in(outline.box()))) {
       node.fail("the region lies outside the outline. Move it or remove it.");
     }
-    std::ranges::move(read_named_copies(node, shape, study),
-                      std::back_inserter(study.geometry.regions));
+    region.shapes = read_named_copies(node, shape, study);
+    std::ranges::copy(region.shapes, std::back_inserter(study.geometry.regions));
   }
   if (!taken.insert(region.name).second)
     node.fail("the name \"{}\" is taken. Choose another.", region.name);
   if (const auto thickness = node.find("thickness")) region.thickness = thickness->positive(length);
-  if (const auto material = node.find("material")) region.material = read_material(*material);
+  if (const auto material = node.find("material")) {
+    const Material& plate = study.model.material;
+    region.material = read_material(*material, plate);
+    // The same modulus is taken for the same metal.
+    constexpr double rounding = 1e-9;  // of a conversion of units
+    if (!region.material->allowable &&
+        std::abs(region.material->young / plate.young - 1) < rounding)
+      region.material->allowable = plate.allowable;
+  }
   study.model.regions.push_back(region);
 }
 

@@ -14,8 +14,23 @@ Json or_null(const std::optional<T>& value) {
 
 Json json_of(Point p) { return {p.x, p.y}; }
 Json json_of(const Resultant& sum) { return {{"force", sum.force}, {"moment", sum.moment}}; }
+Json json_of(const TrescaPair& pair) {
+  return {{"membrane", pair.membrane}, {"membrane_plus_bending", pair.membrane_plus_bending}};
+}
+
 Json json_of(const LineStress& line) {
-  return {{"membrane", line.membrane}, {"membrane_plus_bending", line.membrane_plus_bending}};
+  Json section = json_of(line.mean);
+  section.update(
+      {{"force", line.force}, {"moment", line.moment}, {"linearized", json_of(line.linearized)}});
+  return section;
+}
+
+Json json_of(const Mesh& mesh, const WorstLine& worst) {
+  const Ligament& ligament = mesh.parts.ligaments[worst.line];
+  Json entry = json_of(worst.values);
+  entry.update(
+      {{"from", ligament.from}, {"to", ligament.to}, {"at", json_of(ligament.line.at(0.5))}});
+  return entry;
 }
 
 Json json_of(const PointValues& values) {
@@ -54,12 +69,9 @@ Json maxima_of(const Mesh& mesh, const StaticResult& result) {
   max["von_mises"]["face"] = result.von_mises.face();
   max["tresca"]["face"] = result.tresca.face();
   if (result.ligaments.empty()) return max;
-  const auto worst =
-      std::ranges::max_element(result.ligaments, {}, &LineStress::membrane_plus_bending);
-  const Ligament& ligament = mesh.parts.ligaments[worst - result.ligaments.begin()];
-  max["ligament"] = json_of(worst_of(result.ligaments));
-  max["ligament"].update(
-      {{"from", ligament.from}, {"to", ligament.to}, {"at", json_of(ligament.line.at(0.5))}});
+  max["ligament"] = json_of(mesh, worst_of(result.ligaments, &LineStress::mean));
+  max["ligament"]["linearized"] =
+      json_of(mesh, worst_of(result.ligaments, &LineStress::linearized));
   return max;
 }
 
@@ -104,8 +116,9 @@ void add_worst(Json& summary, const Json& load_cases, const Case& study, const R
     if (finding.peak) take_entry(pointer_to(finding.name), finding.load_case);
     if (finding.name.starts_with("stiffeners."))
       take_entry(pointer_to(finding.name).parent_pointer(), finding.load_case);
-    if (finding.name == "max.ligament.membrane_plus_bending")
-      take_entry(pointer_to("max.ligament"), finding.load_case);
+    // This value places its ligament.
+    if (finding.name.ends_with(".membrane_plus_bending"))
+      take_entry(pointer_to(finding.name).parent_pointer(), finding.load_case);
   }
   for (const Finding& finding : worst) {
     if (!finding.peak) summary[pointer_to(finding.name)] = finding.value;

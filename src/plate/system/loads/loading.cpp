@@ -51,7 +51,7 @@ class LoadAdder {
       const double thickness = plate.section_of(edge.left.cell).thickness;
       return line_force_of(scaled(factor * thickness, values_at(traction.stress, p)));
     };
-    loading_.on_edges.push_back({faces(), at});
+    loading_.on_edges.push_back({faces(), at, !has_formula(load_)});
   }
 
   void operator()(const NormalTraction& traction) const {
@@ -60,7 +60,7 @@ class LoadAdder {
       const double thickness = plate.section_of(edge.left.cell).thickness;
       return LineLoad{factor * thickness * traction.stress(p) * outward};
     };
-    loading_.on_edges.push_back({faces(), at});
+    loading_.on_edges.push_back({faces(), at, !has_formula(load_)});
   }
 
   void operator()(const LineForce& force) const {
@@ -71,7 +71,7 @@ class LoadAdder {
     const auto at = [&moment, factor = factor_](const Edge&, Point p, Point) {
       return LineLoad{.moment = factor * moment.per_length(p)};
     };
-    loading_.on_edges.push_back({faces(), at});
+    loading_.on_edges.push_back({faces(), at, !has_formula(load_)});
   }
 
   void operator()(const TotalForce& total) const {
@@ -142,7 +142,7 @@ class LoadAdder {
     const auto at = [force, factor](const Edge&, Point p, Point) {
       return line_force_of(scaled(factor, values_at(force, p)));
     };
-    loading_.on_edges.push_back({on, at});
+    loading_.on_edges.push_back({on, at, !has_formula(load_)});
   }
 
   void add_force_on_area(const Magnitudes& force) const {
@@ -219,6 +219,13 @@ class LoadAdder {
 };
 
 }  // namespace
+
+Triple EdgeLoad::intensity(const Mesh& mesh, Index edge, Field field, Point p) const {
+  const Point along = unit(mesh.chord(mesh.edges[edge]));
+  const LineLoad line = at(mesh.edges[edge], p, -left_of(along));
+  return on_unknowns(field, {line.in_plane.x, line.in_plane.y, line.transverse},
+                     {line.moment * along.x, line.moment * along.y, 0});
+}
 
 Loading loading_of(const Plate& plate, const LoadCase& load_case) {
   Loading loading{load_case.name};

@@ -15,6 +15,10 @@ struct LineLoad {
 struct EdgeLoad {
   std::vector<Index> edges;
   std::function<LineLoad(const Edge&, Point p, Point outward)> at;
+  bool uniform = true;  // it has no formula
+
+  // What does work on a field's unknowns, at a point of an edge's chord.
+  Triple intensity(const Mesh& mesh, Index edge, Field field, Point p) const;
 };
 
 struct AreaLoad {

@@ -1,6 +1,7 @@
 #include "plate/system/loads/nodal_loads.hpp"
 
 #include "plate/elements/parent.hpp"
+#include "plate/system/loads/formula_loads.hpp"
 #include "plate/system/terms/assembly.hpp"
 
 namespace perfora {
@@ -18,32 +19,36 @@ class FieldLoads {
         sum_(sum) {}
 
   void add(const AreaLoad& load) {
-    const auto share_of = [&](Index c) -> ElementVector {
-      if (!load.zones[mesh_.cells[c].zone]) return {};
-      return area_load(element_, plate_.element_cell(c), [&](Point p) {
-        return on_unknowns(field_, load.at(plate_.section_of(c), p));
-      });
+    const auto intensity_in = [&](Index c) -> Intensity {
+      return [&, c](Point p) { return on_unknowns(field_, load.at(plate_.section_of(c), p)); };
     };
     if (load.uniform) {
+      const auto share_of = [&](Index c) -> ElementVector {
+        if (!load.zones[mesh_.cells[c].zone]) return {};
+        return area_load(element_, plate_.element_cell(c), intensity_in(c));
+      };
       for_each_corner(plate_, Sharing::among_twins, share_of,
                       [&](Index c, int k, const ElementVector& share) { add_corner(c, k, share); });
-    } else {  // a formula serves one thread
-      for (Index c = 0; c < count_of(mesh_.cells); ++c) add_cell(c, share_of(c));
+      return;
     }
+    std::vector<Side> cells;
+    for (Index c = 0; c < count_of(mesh_.cells); ++c) {
+      if (load.zones[mesh_.cells[c].zone]) cells.push_back({c, whole_cell});
+    }
+    add_formula(cells, [&](Index k) { return intensity_in(cells[k].cell); });
   }
 
   void add(const EdgeLoad& load) {
-    for (const Index e : load.edges) {
-      const Edge& edge = mesh_.edges[e];
-      const Point along = unit(mesh_.chord(edge));
-      const auto intensity = [&](Point p) {
-        const LineLoad line = load.at(edge, p, -left_of(along));
-        return on_unknowns(field_, {line.in_plane.x, line.in_plane.y, line.transverse},
-                           {line.moment * along.x, line.moment * along.y, 0});
-      };
-      const Side side = edge.left;
-      add_cell(side.cell,
-               side_load(element_, plate_.element_cell(side.cell), side.number, intensity));
+    const auto intensity_on = [&](Index k) -> Intensity {
+      return [&, k](Point p) { return load.intensity(mesh_, load.edges[k], field_, p); };
+    };
+    std::vector<Side> sides;
+    sides.reserve(load.edges.size());
+    for (const Index e : load.edges) sides.push_back(mesh_.edges[e].left);
+    if (!load.uniform) return add_formula(sides, intensity_on);
+    for (Index k = 0; k < count_of(sides); ++k) {
+      const auto [c, number] = sides[k];
+      add_cell(c, side_load(element_, plate_.element_cell(c), number, intensity_on(k)));
     }
   }
 
@@ -77,6 +82,18 @@ class FieldLoads {
   }
 
  private:
+  // On one thread, which is all that a formula serves.
+  void add_formula(const std::vector<Side>& places,
+                   const std::function<Intensity(Index)>& intensity_of) {
+    const auto rule_for = [&](Index k) {
+      return FormulaLoad(plate_.element_cell(places[k].cell), places[k].number, intensity_of(k));
+    };
+    double scale = 0;
+    for (Index k = 0; k < count_of(places); ++k) scale = std::max(scale, rule_for(k).largest());
+    for (Index k = 0; k < count_of(places); ++k)
+      add_cell(places[k].cell, rule_for(k).on_corners(element_, scale));
+  }
+
   void add_corner(Index c, int k, const ElementVector& share) {
     numbering_.add(sum_, {mesh_.cells[c].node[k], field_}, 1,
                    {share[3 * k], share[3 * k + 1], share[3 * k + 2]});

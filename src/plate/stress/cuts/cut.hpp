@@ -1,0 +1,42 @@
+// A straight line through a mesh, as the cells whose corners it parts.
+#pragma once
+
+#include "plate/system/plate.hpp"
+
+namespace perfora {
+
+// Where a cut enters or leaves a cell.
+struct SideCrossing {
+  int side = 0;
+  double fraction = 0;  // of the way along that side
+  double along = 0;     // the distance from the cut's start
+  Index neighbour = -1;
+};
+
+struct CutCell {
+  Index cell = 0;
+  std::array<bool, 4> on_left{};  // of each corner
+  SideCrossing in;
+  SideCrossing out;
+  // The stretch that lies between the cut's ends, as distances from its start.
+  double start = 0;
+  double end = 0;
+  bool is_whole = false;  // the cut goes right through, and does not end in it
+};
+
+struct Cut {
+  Point from;
+  Point along;                 // a unit vector
+  std::vector<CutCell> cells;  // ascending
+  double length = 0;           // of its metal
+  double area = 0;
+
+  Point at(double distance) const { return from + distance * along; }
+  bool goes_through(Index cell) const;
+};
+
+// A line along the sides of cells takes those on one hand: where there is more metal, or else where
+// it is thinner. Its length is 0 if it crosses no metal.
+Cut cut_between(const Plate& plate, Point from, Point to);
+
+}  // namespace perfora

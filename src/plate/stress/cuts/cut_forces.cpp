@@ -1,0 +1,256 @@
+// The nodes on the left of a cut are in equilibrium, and a cell that lies wholly there is too. So
+// the loads on those nodes are balanced by the forces that the parted cells put on them. But a
+// parted cell hands its loads to its corners by their shape functions, and the cut divides them
+// sharply. The difference is put right for each load, and statics is then met to rounding.
+//
+// Where a cut ends on a supported edge, or inside the metal, the recovered stress stands for the
+// load on the last side. It also gives the force on what is left of the cut.
+#include "plate/stress/cuts/cut_forces.hpp"
+
+#include "plate/elements/parent.hpp"
+#include "plate/system/spread.hpp"
+#include "plate/system/terms/term.hpp"
+
+namespace perfora {
+
+// Sums what one parted cell adds to the force through a cut.
+class CutForces::FreeBody {
+ public:
+  FreeBody(const CutForces& forces, const Cut& cut, const CutCell& parted, Field field, Point about)
+      : forces_(forces),
+        solved_(forces.solved_),
+        plate_(solved_.plate),
+        cut_(cut),
+        parted_(parted),
+        field_(field),
+        element_(element_of(field)),
+        nodes_(plate_.mesh().cells[parted.cell]),
+        cell_(plate_.element_cell(parted.cell)),
+        about_(about) {}
+
+  Triple force(StiffnessCache& cache) {
+    if (!parted_.is_whole) {
+      add_on_line(1, cut_.at(parted_.start), cut_.at(parted_.end),
+                  [&](Point p) { return traction(p, -left_of(cut_.along)); });
+      return sum_;
+    }
+    add_on_left_corners(-1, internal_forces(cache));
+    divide_area_loads();
+    divide_side_loads(parted_.in);
+    divide_side_loads(parted_.out);
+    divide_point_loads();
+    return sum_;
+  }
+
+ private:
+  void add(double factor, Point at, const Triple& load) {
+    add_scaled(sum_, factor, resultant_of(field_, load, at - about_));
+  }
+
+  void add_on_left_corners(double factor, const ElementVector& loads) {
+    for (int k = 0; k < cell_.n_corners; ++k) {
+      if (parted_.on_left[k])
+        add(factor, cell_.corner[k], {loads[3 * k], loads[3 * k + 1], loads[3 * k + 2]});
+    }
+  }
+
+  void add_on_line(double factor, Point a, Point b, const Intensity& load) {
+    for (const GaussPoint point : gauss_rule(4)) {
+      const Point p = between(a, b, point.at);
+      add(factor * point.weight * distance(a, b), p, load(p));
+    }
+  }
+
+  ElementVector internal_forces(StiffnessCache& cache) const {
+    ElementVector moved = gather(nodes_, solved_.state.displacement[field_]);
+    std::array<Slot, 4> slots;
+    for (int k = 0; k < cell_.n_corners; ++k) slots[k] = {nodes_.node[k], field_};
+    remove_rigid_motion(plate_.mesh(), std::span(slots).first(cell_.n_corners), moved);
+    const ElementMatrix matrix = stiffness(cache);
+    const std::vector<CornerValues>& strains = solved_.loading.free_strain[field_];
+    ElementVector forces{};
+    if (!strains.empty()) forces = element_.free_strain(cell_, strains[parted_.cell]).load;
+    for (int i = 0; i < 3 * cell_.n_corners; ++i) forces[i] = dot(matrix[i], moved) - forces[i];
+    return forces;
+  }
+
+  ElementMatrix stiffness(StiffnessCache& cache) const {
+    const Index twin = plate_.twin(parted_.cell);
+    if (twin == parted_.cell) return element_.stiffness(cell_);
+    const auto [known, is_new] = cache[field_].try_emplace(twin);
+    if (is_new) known->second = element_.stiffness(plate_.element_cell(twin));
+    return known->second;
+  }
+
+  Point place_of(const SideCrossing& crossing) const {
+    return cell_.corner[crossing.side] + crossing.fraction * cell_.side(crossing.side);
+  }
+
+  void divide_over_area(const Intensity& load) {
+    add_on_left_corners(1, area_load(element_, cell_, load));
+    // The part on the left, as a fan of triangles from where the cut enters.
+    ElementCell triangle{3, {place_of(parted_.in), place_of(parted_.out)}};
+    for (int k = cell_.after(parted_.out.side); parted_.on_left[k]; k = cell_.after(k)) {
+      triangle.corner[2] = cell_.corner[k];
+      integrate(triangle, 3, [&](Natural, const ShapeValues& shape, double area) {
+        if (area != 0) add(-area, shape.point, load(shape.point));
+      });
+      triangle.corner[1] = cell_.corner[k];
+    }
+  }
+
+  void divide_area_loads() {
+    const Index zone = nodes_.zone;
+    for (const AreaLoad& load : solved_.loading.on_areas) {
+      if (!load.zones[zone]) continue;
+      divide_over_area([&](Point p) { return on_unknowns(field_, load.at(cell_.section, p)); });
+    }
+    for (const Acceleration& gravity : solved_.loading.accelerations) {
+      for (const AreaMass& mass : forces_.masses_) {
+        if (!gravity.zones[zone] || !mass.zones[zone]) continue;
+        divide_over_area([&](Point p) {
+          Triple weight{};
+          add_scaled(weight, mass.per_area, on_unknowns(field_, gravity.at(p)));
+          return weight;
+        });
+      }
+    }
+    for (Index s = 0; s < count_of(plate_.model().supports); ++s) {
+      const std::vector<bool>& zones = plate_.place_of_support(s).zones;
+      if (zones.empty() || !zones[zone]) continue;
+      divide_over_area([&](Point p) { return foundation_force(plate_.model().supports[s], p); });
+    }
+  }
+
+  Triple foundation_force(const Support& support, Point p) const {
+    const Interpolation n = element_.inside(cell_, natural_of(cell_, p));
+    const ElementVector moved = gather(nodes_, solved_.state.displacement[field_]);
+    Triple force{};
+    for (int c = 0; c < 3; ++c)
+      force[c] = -support.spring[3 * field_ + c].value_or(0) * dot(n[c], moved);
+    return force;
+  }
+
+  void divide_along_side(const SideCrossing& crossing, const Intensity& load) {
+    add_on_left_corners(1, side_load(element_, cell_, crossing.side, load));
+    const int left = parted_.on_left[crossing.side] ? crossing.side : cell_.after(crossing.side);
+    add_on_line(-1, cell_.corner[left], place_of(crossing), load);
+  }
+
+  // Between two parted cells, the loads that each puts on the other cancel.
+  void divide_side_loads(const SideCrossing& crossing) {
+    const Point outward = -left_of(unit(cell_.side(crossing.side)));
+    const Index e = forces_.edge_on(parted_.cell, crossing.side);
+    const bool is_outer = crossing.neighbour < 0;
+    const EdgeState state =
+        is_outer && e >= 0 ? solved_.supports[field_].edges[e] : EdgeState::free;
+    if (state == EdgeState::mirror) {
+      divide_along_side(crossing,
+                        [&](Point p) { return on_mirror(traction(p, outward), outward); });
+      return;
+    }
+    if (is_outer ? state != EdgeState::free : !cut_.goes_through(crossing.neighbour)) {
+      divide_along_side(crossing, [&](Point p) { return traction(p, outward); });
+      return;
+    }
+    for (std::size_t k = 0; k < forces_.is_loaded_.size(); ++k) {
+      if (e < 0 || !forces_.is_loaded_[k][e]) continue;
+      const EdgeLoad& load = solved_.loading.on_edges[k];
+      divide_along_side(crossing,
+                        [&](Point p) { return load.intensity(plate_.mesh(), e, field_, p); });
+    }
+  }
+
+  void divide_at_point(Natural at, const Triple& force) {
+    const Point p = shape_at(cell_, at).point;
+    add_on_left_corners(1, load_at(element_, cell_, at, force));
+    if (cross(cut_.along, p - cut_.from) > 0) add(-1, p, force);
+  }
+
+  void divide_point_loads() {
+    for (const SampledLoad& load : solved_.loading.on_discs) {
+      if (load.cell == parted_.cell) divide_at_point(load.at, on_unknowns(field_, load.force));
+    }
+    for (const PointLoad& load : solved_.loading.at_points) {
+      if (load.spot.cell != parted_.cell) continue;
+      const Point p = load.spot.point;
+      const Triple& force = load.on_unknowns[field_];
+      const auto corners = std::span(cell_.corner).first(cell_.n_corners);
+      if (std::ranges::count(corners, p) > 0) continue;  // it goes with its node
+      divide_at_point(natural_of(cell_, p), force);
+    }
+  }
+
+  // Of the recovered stress, on a face with that outward normal.
+  Triple traction(Point p, Point normal) const {
+    const CornerValues shape = shape_functions(cell_.n_corners, natural_of(cell_, p));
+    Triple stress{};
+    Point shear;
+    for (int k = 0; k < cell_.n_corners; ++k) {
+      const Index site = solved_.sites.at(nodes_.node[k], plate_.section_number(parted_.cell));
+      add_scaled(stress, shape[k], solved_.state.stress[field_][site]);
+      shear += shape[k] * solved_.state.shear[site];
+    }
+    const auto [xx, yy, xy] = stress;
+    const Point on_face{dot({xx, xy}, normal), dot({xy, yy}, normal)};
+    if (field_ == membrane) return triple_of(membrane, cell_.section.thickness * on_face);
+    return triple_of(bending, left_of(on_face), dot(shear, normal));
+  }
+
+  // A symmetry plane carries no shear and no twisting moment.
+  Triple on_mirror(const Triple& load, Point normal) const {
+    const Point held = field_ == membrane ? normal : left_of(normal);
+    return triple_of(field_, dot(pair_of(field_, load), held) * held);
+  }
+
+  const CutForces& forces_;
+  const SolvedPlate& solved_;
+  const Plate& plate_;
+  const Cut& cut_;
+  const CutCell& parted_;
+  Field field_;
+  const Element& element_;
+  const Cell& nodes_;
+  ElementCell cell_;
+  Point about_;
+  Triple sum_{};
+};
+
+CutForces::CutForces(const SolvedPlate& solved) : solved_(solved) {
+  const Plate& plate = solved.plate;
+  const std::vector<Edge>& edges = plate.mesh().edges;
+  edge_by_side_.reserve(edges.size());
+  for (Index e = 0; e < count_of(edges); ++e)
+    edge_by_side_.emplace_back(4 * edges[e].left.cell + edges[e].left.number, e);
+  std::ranges::sort(edge_by_side_);
+  for (const EdgeLoad& load : solved.loading.on_edges) {
+    std::vector<bool>& is_loaded = is_loaded_.emplace_back(edges.size());
+    for (const Index e : load.edges) is_loaded[e] = true;
+    is_thread_safe_ = is_thread_safe_ && load.uniform;
+  }
+  for (const AreaLoad& load : solved.loading.on_areas)
+    is_thread_safe_ = is_thread_safe_ && load.uniform;
+  for (const AddedMass& mass : plate.model().masses) {
+    const Wanted wanted = mass.per_area ? Wanted::areas : Wanted::anything;
+    if (mass.place.at || solved.loading.accelerations.empty()) continue;
+    const std::vector<bool> zones = plate.places().select(mass.place, wanted).zones;
+    if (zones.empty()) continue;
+    const double extent = mass.per_area ? 1 : Spread(plate, mass.place, wanted).extent();
+    masses_.push_back({zones, mass.amount / extent});
+  }
+}
+
+Index CutForces::edge_on(Index cell, int side) const {
+  const auto found = std::ranges::lower_bound(edge_by_side_, std::pair(4 * cell + side, 0));
+  return found != edge_by_side_.end() && found->first == 4 * cell + side ? found->second : -1;
+}
+
+Triple CutForces::through(const Cut& cut, Field field, Point about, StiffnessCache& cache) const {
+  Triple sum{};
+  if (solved_.supports[field].edges.empty()) return sum;
+  for (const CutCell& parted : cut.cells)
+    add_scaled(sum, 1, FreeBody(*this, cut, parted, field, about).force(cache));
+  return sum;
+}
+
+}  // namespace perfora
