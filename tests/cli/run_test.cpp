@@ -36,7 +36,8 @@ TEST_CASE("a run prints its answer and writes its files") {
   CHECK(summary["reactions"]["supports"]["grip"]["force"][0] == near(-20000, 1e-9));
   CHECK(summary["mesh"]["thinnest_ligament"] == near(25, 1e-12));
   CHECK(summary["solves"][0]["dofs"] == 3 * summary["mesh"]["nodes"].get<int>());
-  CHECK(first_line(output / "holes.csv") == "name,x,y,von_mises,peak_x,peak_y,face");
+  CHECK(first_line(output / "holes.csv") ==
+        "name,x,y,von_mises,peak_x,peak_y,face,fx,fy,fz,mx,my,singular");
   CHECK(first_line(output / "ligaments.csv") ==
         "from,to,width,membrane,membrane_plus_bending,shear,linearized_membrane,"
         "linearized_membrane_plus_bending");

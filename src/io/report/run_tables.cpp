@@ -70,10 +70,9 @@ class StaticTables {
     Table table{"Peaks", "lrl", {}, false};
     const auto add = [&](const std::string& name, const Peak& peak, bool is_stress) {
       table.rows.push_back({name, quantity(peak.value, is_stress ? unit_.stress : unit_.length),
-                            place_of(peak, is_stress)});
+                            place_of(peak, is_stress) + (peak.singular ? ", singular" : "")});
     };
     add("von Mises stress", result_.von_mises, true);
-    if (result_.peak_is_singular) table.rows.back().back() += ", singular";
     add("Tresca stress", result_.tresca, true);
     if (solved_[bending]) add("deflection", result_.deflection, false);
     if (solved_[membrane]) add("in-plane displacement", result_.in_plane_displacement, false);

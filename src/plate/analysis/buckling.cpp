@@ -1,10 +1,13 @@
 #include "plate/analysis/buckling.hpp"
 
+#include <numeric>
+
 #include "core/stopwatch.hpp"
 #include "plate/analysis/modes.hpp"
 #include "plate/analysis/prestress.hpp"
 #include "plate/analysis/rounding.hpp"
 #include "plate/stress/state.hpp"
+#include "plate/stress/trust/points.hpp"
 
 namespace perfora {
 namespace {
@@ -64,8 +67,14 @@ void add_buckling_modes(const Plate& plate, const Prestress& prestress, Index n_
   const EigenSolution solution =
       solve_modes(system, nullptr, softening, request, settings, results);
   if (solution.has_negative) throw NumericalError("{}", spoilt_by_rounding);
-  for (Index k = 0; k < count_of(solution.values); ++k)
+  std::vector<double> forces(softening.n_unknowns());
+  for (Index k = 0; k < count_of(solution.values); ++k) {
+    const In x = solution.vector(k);
     results.modes.push_back(mode_of(system, solution, k, solution.values[k]));
+    multiply(system.stiffness(), x, forces);
+    const double energy = std::inner_product(x.begin(), x.end(), forces.begin(), 0.0);
+    results.modes.back().singular = energy_lost_at_points(system, x) > most_point_effect * energy;
+  }
   std::ranges::stable_sort(results.modes, {}, &Mode::value);
 }
 
@@ -77,6 +86,9 @@ Results run_buckling(const Plate& plate, const ModeOptions& options, const Setti
   if (compresses(before.prestress))
     add_buckling_modes(plate, before.prestress, options.count, settings, results);
   warn_of_slender_stiffeners(plate.model(), results.warnings);
+  for (Mode& mode : results.modes)
+    mode.singular = mode.singular || before.depends_on_mesh || mode.value > before.crimping_factor;
+  warn_of_singular_modes("buckling factor", results);
   if (results.modes.empty()) {
     results.warnings.push_back({"no-buckling",
                                 "these loads cannot buckle the plate, however large: they hardly "

@@ -101,6 +101,8 @@ Balance balance_of(const PlateSystem& system, const Actions& actions, In solutio
       add_to_opening(plate.mesh(), found->second, slot, force, balance.on_openings[found->second]);
     if (!plate.place_of_support(support).edges.empty())
       add_scaled(balance.on_edges[slot.field][slot.node], 1, force);
+    if (std::ranges::binary_search(plate.place_of_support(support).nodes, slot.node))
+      add_scaled(balance.at_points[slot.field][slot.node], 1, force);
   });
   for (const ForceSum& sum : by_support) balance.by_support.push_back(sum.about_origin());
 

@@ -12,6 +12,7 @@ struct Balance {
   std::vector<Resultant> by_support;
   std::vector<Resultant> on_openings;  // each about its own centre
   PerField<EdgeReactions> on_edges;
+  PerField<PointReactions> at_points;
   double size = 0;       // the mean of the summed magnitudes of nodal loads and of reactions
   double imbalance = 0;  // their sum, as a share of that
 };

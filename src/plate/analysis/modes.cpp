@@ -2,6 +2,7 @@
 
 #include "core/stopwatch.hpp"
 #include "plate/analysis/rounding.hpp"
+#include "plate/stress/trust/points.hpp"
 
 namespace perfora {
 namespace {
@@ -70,6 +71,28 @@ Mode mode_of(const PlateSystem& system, const EigenSolution& solution, Index k, 
   mode.field = std::ranges::max(numbering.fields(), {}, [&](Field field) { return travel[field]; });
   scale_to_one(mode.shape);
   return mode;
+}
+
+double energy_lost_at_points(const PlateSystem& system, In solution) {
+  const Plate& plate = system.plate();
+  double energy = 0;
+  for (const Field field : system.numbering().fields()) {
+    const FieldSupports& supports = system.terms().supports()[field];
+    if (supports.at_points.empty() && plate.model().masses.empty()) continue;
+    const std::vector<double> mode = system.numbering().part(system.mode_shape(solution), field);
+    energy += energy_lost_at_points(plate, field, supports, mode);
+  }
+  return energy;
+}
+
+void warn_of_singular_modes(std::string_view noun, Results& results) {
+  Names numbers;
+  for (std::size_t k = 0; k < results.modes.size(); ++k) {
+    if (results.modes[k].singular) numbers.push_back(std::to_string(k + 1));
+  }
+  if (numbers.empty()) return;
+  results.warnings.push_back(mesh_dependence(
+      fmt::format("the {} of mode{} {}", noun, numbers.size() > 1 ? "s" : "", list_of(numbers))));
 }
 
 }  // namespace perfora

@@ -15,4 +15,10 @@ EigenSolution solve_modes(const PlateSystem& system, const Prestress* prestress,
 // The k-th mode of a solution, to be reported with that `value`.
 Mode mode_of(const PlateSystem& system, const EigenSolution& solution, Index k, double value);
 
+// What halving the cells at point supports and masses would take from xᵀ K x of a solution x.
+double energy_lost_at_points(const PlateSystem& system, In solution);
+
+// Adds the warning for the singular modes, if there are any. `noun` is "frequency" or the like.
+void warn_of_singular_modes(std::string_view noun, Results& results);
+
 }  // namespace perfora

@@ -6,6 +6,7 @@
 #include "plate/analysis/static_system.hpp"
 #include "plate/stress/beam_stress.hpp"
 #include "plate/stress/recovery.hpp"
+#include "plate/stress/trust/points.hpp"
 
 namespace perfora {
 
@@ -26,7 +27,7 @@ Prestressing solve_prestress(const Plate& plate, Index load_case, const Settings
   results.timings.assemble += watch.lap();
   const std::vector<double> solution = solve_static(problem, settings, results);
   results.timings.solve += watch.lap();
-  checked_balance(system, problem.actions[0], solution);
+  const Balance balance = checked_balance(system, problem.actions[0], solution);
   const std::vector<double> all = system.displacements(solution, problem.actions[0]);
   PerField<std::vector<double>> moved;
   for (const Field field : system.numbering().fields())
@@ -34,8 +35,12 @@ Prestressing solve_prestress(const Plate& plate, Index load_case, const Settings
   Prestress prestress{membrane_forces(plate, loading[0], moved[membrane]),
                       axial_forces(plate, loading[0], moved)};
   clear_false_compression(plate, moved[membrane], prestress);
+  const FieldSupports& supports = system.terms().supports()[membrane];
+  const PointEffects effects = point_effects(plate, membrane, supports, loading[0], moved[membrane],
+                                             balance.at_points[membrane]);
+  const double crimping = crimping_factor(plate, supports, loading[0], prestress.in_cells);
   results.timings.recover += watch.lap();
-  return {std::move(prestress), std::move(results)};
+  return {std::move(prestress), std::move(results), effects.shifts_load(), crimping};
 }
 
 }  // namespace perfora

@@ -7,7 +7,9 @@ namespace perfora {
 
 struct Prestressing {
   Prestress prestress;
-  Results results;  // with just the solve, its warnings and its timings
+  Results results;               // with just the solve, its warnings and its timings
+  bool depends_on_mesh = false;  // point supports share the load as the mesh happens to let them
+  double crimping_factor = HUGE_VAL;  // beyond which a point force buckles its own cells
 };
 
 // Solves for the forces that a load case causes in the plane of the plate.

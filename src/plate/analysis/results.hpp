@@ -13,6 +13,7 @@ struct Mode {
   double residual = 0;
   Triple mass_share{};        // of a frequency: the effective mass along x, y and z, over the whole
   std::vector<Triple> shape;  // (u, v, w) at each node; the largest displacement is 1
+  bool singular = false;      // the value depends on the mesh
 };
 
 struct Timings {

@@ -7,13 +7,16 @@
 #include "plate/stress/cautions.hpp"
 #include "plate/stress/readings.hpp"
 #include "plate/stress/recovery.hpp"
+#include "plate/stress/trust/points.hpp"
+#include "plate/stress/trust/singular.hpp"
 
 namespace perfora {
 namespace {
 
-// `singularity` names the cause, if any, that makes the stress at a point grow without limit.
-std::vector<Warning> judge(const Plate& plate, StaticResult& result,
-                           const std::function<std::optional<std::string>(Point)>& singularity) {
+// Marks the peaks that depend on the mesh, and gives a load case's warnings.
+std::vector<Warning> judge(const Plate& plate, const Sites& sites, Fields solved,
+                           const PerField<FieldSupports>& supports, const Loading& loading,
+                           const PlateState& state, StaticResult& result) {
   std::vector<Warning> warnings;
   if (const auto warning = large_deflection(plate, result)) warnings.push_back(*warning);
   if (result.imbalance > 1e-5) {
@@ -21,21 +24,18 @@ std::vector<Warning> judge(const Plate& plate, StaticResult& result,
         {"imbalance",
          fmt::format("the reactions miss the loads by {:.1e} of their size.", result.imbalance)});
   }
-  const auto cause =
-      is_even_at_peak(plate, result) ? std::nullopt : singularity(result.von_mises.at);
-  if (!cause) {
-    result.regular_peak = result.von_mises.value;
-    return warnings;
+  std::vector<Joint> joints;
+  for (const Field field : both_fields) {
+    if (!solved[field]) continue;
+    const PointEffects effects =
+        point_effects(plate, field, supports[field], loading, state.displacement[field],
+                      state.point_reactions[field]);
+    if (const auto warning = mark_point_effects(field, effects, result))
+      warnings.push_back(*warning);
+    std::ranges::copy(suspect_joints(plate, sites, field, supports[field], loading),
+                      std::back_inserter(joints));
   }
-  result.peak_is_singular = true;
-  warnings.push_back(
-      {"singular-peak",
-       fmt::format("the peak stress is at {}, near {}, where it grows without limit as the "
-                   "mesh is refined. Round or spread it, or judge the stress a little way off.",
-                   *cause, to_string(result.von_mises.at))});
-  const auto on_holes = std::ranges::max_element(result.openings, {}, &Peak::value);
-  if (on_holes != result.openings.end() && !singularity(on_holes->at))
-    result.regular_peak = on_holes->value;
+  if (const auto warning = mark_singular_peaks(plate, joints, result)) warnings.push_back(*warning);
   return warnings;
 }
 
@@ -73,6 +73,7 @@ void solve_fields(const Plate& plate, Fields fields, const std::vector<Loading>&
     for (const Field field : numbering.fields()) {
       states[k].displacement[field] = numbering.part(moved, field);
       states[k].edge_reactions[field] = std::move(balance.on_edges[field]);
+      states[k].point_reactions[field] = std::move(balance.at_points[field]);
     }
   }
   for (const Field field : numbering.fields()) supports[field] = system.terms().supports()[field];
@@ -115,15 +116,8 @@ Results run_static(const Plate& plate, const Settings& settings) {
     if (results.solved[bending]) find_shear_forces(plate, sites, state);
     Readings(plate, sites).read(supports, loadings[k], state, results.load_cases[k]);
     read_stiffeners(plate, loadings[k], state, results.load_cases[k]);
-    const auto singularity = [&](Point p) {
-      std::optional<std::string> cause;
-      for (const Field field : both_fields) {
-        if (results.solved[field] && !cause)
-          cause = singularity_near(plate, sites, field, supports[field], loadings[k], p);
-      }
-      return cause;
-    };
-    for (Warning& warning : judge(plate, results.load_cases[k], singularity))
+    for (Warning& warning :
+         judge(plate, sites, results.solved, supports, loadings[k], state, results.load_cases[k]))
       warnings.push_back({loadings[k].name, std::move(warning)});
   }
   add_warnings(warnings, results);

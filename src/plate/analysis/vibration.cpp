@@ -6,6 +6,7 @@
 #include "plate/analysis/modes.hpp"
 #include "plate/analysis/prestress.hpp"
 #include "plate/analysis/rounding.hpp"
+#include "plate/stress/trust/points.hpp"
 
 namespace perfora {
 namespace {
@@ -57,8 +58,12 @@ void add_frequencies(const Plate& plate, Fields fields, const Prestress* prestre
         "analysis for the factor, and reduce the loads.");
   }
   watch.lap();
-  for (Index k = 0; k < count_of(solution.values); ++k)
-    results.modes.push_back(mode_of(system, solution, k, std::sqrt(solution.values[k]) / (2 * pi)));
+  for (Index k = 0; k < count_of(solution.values); ++k) {
+    const double value = solution.values[k];  // xᵀ K x, and the square of the frequency
+    results.modes.push_back(mode_of(system, solution, k, std::sqrt(value) / (2 * pi)));
+    results.modes.back().singular = value > 0 && energy_lost_at_points(system, solution.vector(k)) >
+                                                     2 * most_point_effect * value;
+  }
   add_mass_shares(system, mass, solution, std::span(results.modes).last(solution.values.size()));
   results.timings.recover += watch.lap();
 }
@@ -79,6 +84,9 @@ Results run_modal(const Plate& plate, const ModeOptions& options, const Settings
     results.modes.resize(options.count);
     results.sturm = {results.sturm.expected - n_spare, results.sturm.found - n_spare};
   }
+  for (Mode& mode : results.modes)
+    mode.singular = mode.singular || (before.depends_on_mesh && mode.field == bending);
+  warn_of_singular_modes("frequency", results);
   return results;
 }
 

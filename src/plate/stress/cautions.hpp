@@ -1,28 +1,16 @@
 // Where the theory ends.
 #pragma once
 
-#include "plate/stress/state.hpp"
 #include "plate/stress/static_result.hpp"
-#include "plate/system/loads/loading.hpp"
-#include "plate/system/supports/supports.hpp"
+#include "plate/system/plate.hpp"
 
 namespace perfora {
-
-// What makes the exact stress infinite within an element or two of p, if anything does.
-std::optional<std::string> singularity_near(const Plate& plate, const Sites& sites, Field field,
-                                            const FieldSupports& supports, const Loading& loading,
-                                            Point p);
-
-// A stress that is nearly even has no peak to speak of, wherever rounding puts the highest value.
-bool is_even_at_peak(const Plate& plate, const StaticResult& result);
 
 // A deflection so large that the plate would carry load as a membrane too.
 std::optional<Warning> large_deflection(const Plate& plate, const StaticResult& result);
 
-// A simply supported edge with a slight kink, where plate theory itself jumps.
-std::optional<Warning> shallow_corner(const Plate& plate);
-
-// Kirchhoff's theory on a plate that is thick for its holes or its span.
-std::optional<Warning> too_thick_for_kirchhoff(const Plate& plate);
+// Of a plate that bends: Kirchhoff's theory where it is thick, a simply supported edge with a
+// slight kink, a region that is held all over, and one that is thicker than it is wide.
+std::vector<Warning> cautions_in_bending(const Plate& plate);
 
 }  // namespace perfora

@@ -123,6 +123,27 @@ class EdgeFitter {
     return {at_mirror ? pair - dot(pair, along) * along : pair};
   }
 
+  bool holds_slope(Index e) const {
+    const Fixity fixity = plate_.fixity(mesh_.edges[e], 0, bending);
+    return fixity == Fixity::hinged && !supports_.spring_turns.contains({e, w});
+  }
+
+  // The twisting moment on a simply supported curve. A side that is long beside the thickness hands
+  // the share δ of it to w, as in Kirchhoff's theory, where it follows from the edge's turning. The
+  // rest is in the reaction.
+  double held_twisting(Index e, int end, double turning) const {
+    const Edge& edge = mesh_.edges[e];
+    const Index other = end == 0 ? boundary_.previous(e) : boundary_.next(e);
+    if (supports_.edges[other] == EdgeState::mirror) return 0;
+    const Section& section = plate_.section_of(edge.left.cell);
+    const double length = (norm(mesh_.chord(edge)) + norm(mesh_.chord(mesh_.edges[other]))) / 2;
+    const double delta =
+        1 / (1 + 12 * section.rigidity() * section.shear_compliance() / (length * length));
+    const Triple& reaction = state_.edge_reactions[bending].at(end == 0 ? edge.from : edge.to);
+    return -cross(edge.tangent[end], pair_of(bending, reaction)) / length -
+           delta * section.rigidity() * (1 - section.poisson) * turning;
+  }
+
   // A run ends at a corner, a support, a point load, or a jump in the load or the section.
   bool runs_on(Index e) const {
     const Edge& edge = mesh_.edges[e];
@@ -208,6 +229,7 @@ class EdgeFitter {
     const bool twisted =
         !is_free(e) || !section.shear_flexible || norm(mesh_.chord(edge)) > 3 * section.thickness;
     double shear = field_ == bending && twisted ? to_axes(stress, along)[2] : 0;
+    if (field_ == bending && holds_slope(e)) shear = held_twisting(e, end, station.turning);
     const auto add = [&](const LineLoad& line) {
       across += field_ == bending ? line.moment : cross(line.in_plane, along) / section.thickness;
       station.applied += line.transverse;

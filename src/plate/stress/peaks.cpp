@@ -1,4 +1,6 @@
-#include "plate/stress/readings.hpp"
+#include "plate/stress/peaks.hpp"
+
+#include "plate/stress/edge_layer.hpp"
 
 namespace perfora {
 namespace {
@@ -9,7 +11,8 @@ void raise(Peak& peak, const Peak& other) {
 
 // The top of the parabola through a node's value and those on either side of it.
 Peak summit(const Peak& before, Peak top, const Peak& after) {
-  const bool is_smooth = std::min(before.value, after.value) > 0.8 * top.value;
+  constexpr double least_share = 0.8;  // a steeper peak is no parabola
+  const bool is_smooth = std::min(before.value, after.value) > least_share * top.value;
   if (!is_smooth || before.value > top.value || after.value > top.value) return top;
   const double back = distance(before.at, top.at);
   const double ahead = distance(after.at, top.at);
@@ -65,63 +68,104 @@ void collect_hole_peaks(const Parts& parts, const std::vector<Peak>& by_label,
   }
 }
 
+void fill_nodes(const Plate& plate, const Sites& sites, const PlateState& state,
+                StaticResult& result) {
+  const Mesh& mesh = plate.mesh();
+  result.at_nodes.resize(mesh.nodes.size());
+  result.deflection = result.in_plane_displacement = {0, mesh.nodes[0]};
+  for (Index site = 0; site < sites.count(); ++site) {
+    const Index node = sites.node(site);
+    const double* const in_plane = &state.displacement[membrane][3 * node];
+    const double* const out_of_plane = &state.displacement[bending][3 * node];
+    PointValues own{{{{in_plane[0], in_plane[1], in_plane[2]},
+                      {out_of_plane[0], out_of_plane[1], out_of_plane[2]}}},
+                    {state.stress[membrane][site], state.stress[bending][site]},
+                    state.shear[site]};
+    const double thickness = plate.sections()[sites.section(site)].thickness;
+    own.von_mises =
+        worse_face(von_mises, own.stress[membrane], own.stress[bending], thickness).value;
+    own.tresca = worse_face(tresca, own.stress[membrane], own.stress[bending], thickness).value;
+    const double travel = norm({in_plane[0], in_plane[1]});
+    if (!std::isfinite(own.von_mises + out_of_plane[0] + travel)) {
+      throw NumericalError(
+          "the stress or the displacement at {} is not a finite number. Check the sizes of the "
+          "loads and of the material's constants.",
+          to_string(mesh.nodes[node]));
+    }
+    if (own.von_mises >= result.at_nodes[node].von_mises) result.at_nodes[node] = own;
+    raise(result.deflection, {std::abs(out_of_plane[0]), mesh.nodes[node]});
+    raise(result.in_plane_displacement, {travel, mesh.nodes[node]});
+  }
+}
+
+// The peaks of one equivalent stress.
+class PeakSearch {
+ public:
+  PeakSearch(const Plate& plate, const Sites& sites, const PlateState& state,
+             const EdgeLayers& layers, Criterion criterion)
+      : plate_(plate), sites_(sites), state_(state), layers_(layers), criterion_(criterion) {
+    by_label_ = peaks_by_label(plate, sites, [this](Index site) { return at_site(site); });
+    layers.raise_peaks(criterion, by_label_);
+  }
+
+  Peak at_site(Index site) const {
+    const FaceStress face =
+        worse_face(criterion_, state_.stress[membrane][site], layers_.moments_at(site),
+                   plate_.sections()[sites_.section(site)].thickness);
+    return {face.value, plate_.mesh().nodes[sites_.node(site)], face.on_top};
+  }
+  const std::vector<Peak>& by_label() const { return by_label_; }
+
+  Peak highest() const {
+    Peak peak{0, plate_.mesh().nodes[0]};
+    for (Index site = 0; site < sites_.count(); ++site) raise(peak, at_site(site));
+    for (const Peak& on_edge : by_label_) raise(peak, on_edge);
+    return peak;
+  }
+
+ private:
+  const Plate& plate_;
+  const Sites& sites_;
+  const PlateState& state_;
+  const EdgeLayers& layers_;
+  Criterion criterion_;
+  std::vector<Peak> by_label_;
+};
+
+std::optional<double> utilization_of(const Plate& plate, const Sites& sites,
+                                     const PeakSearch& search, const Peak& highest) {
+  std::optional<double> utilization;
+  const auto count = [&](double stress, Index cell) {
+    if (const std::optional<double> allowed = plate.allowable(plate.section_number(cell)))
+      utilization = std::max(utilization.value_or(0), stress / *allowed);
+  };
+  const Index n_sections = count_of(plate.sections());
+  bool any_allowable = false;
+  for (Index k = 0; k < n_sections; ++k) any_allowable = any_allowable || plate.allowable(k);
+  if (!any_allowable) return std::nullopt;
+  double at_nodes = 0;
+  for (Index site = 0; site < sites.count(); ++site) {
+    const double stress = search.at_site(site).value;
+    at_nodes = std::max(at_nodes, stress);
+    for (const Index c : plate.cells_at().of(sites.node(site))) {
+      if (!sites.are_apart(plate.section_number(c), sites.section(site))) count(stress, c);
+    }
+  }
+  if (highest.value > at_nodes) count(highest.value, plate.places().spot("", highest.at).cell);
+  return utilization;
+}
+
 }  // namespace
 
 void find_peaks(const Plate& plate, const Sites& sites, const PlateState& state,
                 StaticResult& result) {
-  const Mesh& mesh = plate.mesh();
-  const auto value_by = [&](Criterion criterion) {
-    return [&, criterion](Index site) {
-      const FaceStress face =
-          worse_face(criterion, state.stress[membrane][site], state.stress[bending][site],
-                     plate.sections()[sites.section(site)].thickness);
-      return Peak{face.value, mesh.nodes[sites.node(site)], face.on_top};
-    };
-  };
-  result.von_mises = result.tresca = result.deflection =
-      result.in_plane_displacement = {0, mesh.nodes[0]};
-  const auto count_against_allowable = [&](double stress, Index section) {
-    if (const std::optional<double> allowed = plate.allowable(section)) {
-      result.utilization = std::max(result.utilization.value_or(0), stress / *allowed);
-    }
-  };
-
-  result.at_nodes.resize(mesh.nodes.size());
-  for (Index site = 0; site < sites.count(); ++site) {
-    const Index node = sites.node(site);
-    const Peak equivalent = value_by(von_mises)(site);
-    const Peak widest = value_by(tresca)(site);
-    const double* const in_plane = &state.displacement[membrane][3 * node];
-    const double* const out_of_plane = &state.displacement[bending][3 * node];
-    if (equivalent.value >= result.at_nodes[node].von_mises) {
-      result.at_nodes[node] = {{{{in_plane[0], in_plane[1], in_plane[2]},
-                                 {out_of_plane[0], out_of_plane[1], out_of_plane[2]}}},
-                               {state.stress[membrane][site], state.stress[bending][site]},
-                               state.shear[site],
-                               equivalent.value,
-                               widest.value};
-    }
-    raise(result.von_mises, equivalent);
-    raise(result.tresca, widest);
-    raise(result.deflection, {std::abs(out_of_plane[0]), mesh.nodes[node]});
-    raise(result.in_plane_displacement, {norm({in_plane[0], in_plane[1]}), mesh.nodes[node]});
-    for (const Index c : plate.cells_at().of(node)) {
-      if (sites.at(node, plate.section_number(c)) == site)
-        count_against_allowable(equivalent.value, plate.section_number(c));
-    }
-  }
-
-  const std::vector<Peak> on_edges = peaks_by_label(plate, sites, value_by(von_mises));
-  const double at_node = result.von_mises.value;
-  for (const Peak& peak : on_edges) raise(result.von_mises, peak);
-  for (const Peak& peak : peaks_by_label(plate, sites, value_by(tresca)))
-    raise(result.tresca, peak);
-  if (result.von_mises.value > at_node) {
-    count_against_allowable(
-        result.von_mises.value,
-        plate.section_number(plate.places().spot("", result.von_mises.at).cell));
-  }
-  collect_hole_peaks(mesh.parts, on_edges, result);
+  fill_nodes(plate, sites, state, result);
+  const EdgeLayers layers(plate, sites, state);
+  const PeakSearch equivalent(plate, sites, state, layers, von_mises);
+  result.von_mises = equivalent.highest();
+  result.tresca = PeakSearch(plate, sites, state, layers, tresca).highest();
+  result.utilization = utilization_of(plate, sites, equivalent, result.von_mises);
+  collect_hole_peaks(plate.mesh().parts, equivalent.by_label(), result);
 }
 
 }  // namespace perfora

@@ -2,6 +2,7 @@
 
 #include "plate/elements/parent.hpp"
 #include "plate/stress/cuts/line_stress.hpp"
+#include "plate/stress/peaks.hpp"
 
 namespace perfora {
 namespace {

@@ -25,8 +25,4 @@ class Readings {
   std::vector<std::vector<Spot>> probes_;  // on a border, the side with the higher stress counts
 };
 
-// Fills in the values at the nodes, the peaks and the utilization.
-void find_peaks(const Plate& plate, const Sites& sites, const PlateState& state,
-                StaticResult& result);
-
 }  // namespace perfora

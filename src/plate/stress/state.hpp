@@ -31,6 +31,7 @@ class Sites {
 
 // The forces with which supports along edges act on their nodes.
 using EdgeReactions = std::map<Index, Triple>;
+using PointReactions = std::map<Index, Triple>;  // likewise, of supports at points
 
 // The shear force at a site on a free edge. Kirchhoff's theory does not fix that across it.
 struct EdgeShear {
@@ -47,6 +48,7 @@ struct PlateState {
   std::vector<Point> shear;                    // one a site
   std::vector<EdgeShear> edge_shear;           // from the edge fit, until `shear` takes it in
   PerField<EdgeReactions> edge_reactions;
+  PerField<PointReactions> point_reactions;
 };
 
 // An equivalent stress, on the worse of the two faces; of equal ones, the top.

@@ -24,6 +24,7 @@ struct Peak {
   double value = 0;
   Point at;
   bool on_top = true;
+  bool singular = false;  // the value depends on the mesh
 
   std::string_view face() const { return on_top ? "top" : "bottom"; }
 };
@@ -89,10 +90,6 @@ struct StaticResult {
   Peak tresca;
   Peak deflection;
   Peak in_plane_displacement;
-  bool peak_is_singular = false;
-  // The peak that a finer mesh can settle: the highest stress or, where that is singular, the
-  // highest on the holes. Nothing if that is singular too.
-  std::optional<double> regular_peak;
   std::optional<double> utilization;
   std::vector<Peak> openings;  // one for each of the mesh's
   std::vector<Named<Peak>> holes;

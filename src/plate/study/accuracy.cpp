@@ -7,83 +7,115 @@ namespace {
 
 constexpr int most_steps = 8;
 constexpr double most_nodes = 1.5e6;
-constexpr const char* cannot_settle = "the peak is singular, and no mesh can settle it";
+constexpr const char* cannot_settle = "a result is singular, and no mesh can settle it";
 
-std::vector<double> watched_values(const Results& results) {
-  std::vector<double> values;
-  for (const StaticResult& load_case : results.load_cases)
-    values.push_back(load_case.von_mises.value);
-  for (const Mode& mode : results.modes) values.push_back(mode.value);
-  return values;
-}
+// A result that the refinement must settle.
+struct Watched {
+  double value = 0;
+  bool singular = false;
+  double least_scale = 0;  // a change counts as a share of this, where the value is less
+};
 
-// The same without the singular peaks, for which stand the holes' peaks, or else 0.
-std::vector<double> regular_values(const Results& results) {
-  std::vector<double> values = watched_values(results);
-  for (std::size_t k = 0; k < results.load_cases.size(); ++k)
-    values[k] = results.load_cases[k].regular_peak.value_or(0);
-  return values;
-}
-
-double largest_change(const std::vector<double>& before, const std::vector<double>& after) {
-  double change = 0;
-  for (std::size_t k = 0; k < std::min(before.size(), after.size()); ++k) {
-    if (after[k] != before[k] && after[k] > 0)
-      change = std::max(change, std::abs(after[k] - before[k]) / std::max(after[k], before[k]));
+std::vector<Watched> watched_in(const Results& results) {
+  constexpr double least_share = 0.1;  // of the plate's peak; a hole with less governs nothing
+  std::vector<Watched> watched;
+  for (const StaticResult& result : results.load_cases) {
+    for (const Peak* peak : {&result.von_mises, &result.deflection, &result.in_plane_displacement})
+      watched.push_back({peak->value, peak->singular});
+    const double scale = result.von_mises.singular ? 0 : least_share * result.von_mises.value;
+    for (const Named<Peak>& hole : result.holes)
+      watched.push_back({hole.value.value, hole.value.singular, scale});
   }
-  return change;
+  for (const Mode& mode : results.modes) watched.push_back({mode.value, mode.singular});
+  return watched;
 }
 
-// Which holes are within `doubt` of the peak in some load case.
-std::vector<bool> could_hold_peak(const Results& results, std::size_t n_openings, double doubt) {
-  std::vector<bool> could(n_openings);
-  for (const StaticResult& load_case : results.load_cases) {
-    for (std::size_t k = 0; k < n_openings && load_case.regular_peak; ++k) {
-      if (load_case.openings[k].value >= (1 - doubt) * *load_case.regular_peak) could[k] = true;
+// The peak stress, or the highest frequency or factor.
+double headline_of(const Results& results) {
+  double value = 0;
+  for (const StaticResult& result : results.load_cases)
+    value = std::max(value, result.von_mises.value);
+  for (const Mode& mode : results.modes) value = std::max(value, mode.value);
+  return value;
+}
+
+// The largest from one mesh to the next, as shares.
+struct Changes {
+  double of_all = 0;
+  double of_regular = 0;
+};
+
+Changes changes_between(const Results& coarse, const Results& fine) {
+  const std::vector<Watched> before = watched_in(coarse);
+  const std::vector<Watched> after = watched_in(fine);
+  Changes changes;
+  for (std::size_t k = 0; k < std::min(before.size(), after.size()); ++k) {
+    if (after[k].value <= 0) continue;
+    const double change = std::abs(after[k].value - before[k].value) /
+                          std::max({after[k].value, before[k].value, after[k].least_scale});
+    changes.of_all = std::max(changes.of_all, change);
+    if (!after[k].singular) changes.of_regular = std::max(changes.of_regular, change);
+  }
+  return changes;
+}
+
+// Which holes are more than `doubt` below the peak of their pattern, in every load case.
+std::vector<bool> far_from_peaks(const Parts& parts, const Results& results, double doubt) {
+  std::vector<bool> far(parts.openings.size(), true);
+  for (const StaticResult& result : results.load_cases) {
+    std::map<std::string_view, double> peaks;
+    for (const Named<Peak>& hole : result.holes) peaks[hole.name] = hole.value.value;
+    for (const EdgeLabel& label : parts.labels) {
+      for (const std::string& name : label.names) {
+        if (label.opening >= 0 && peaks.contains(name) &&
+            result.openings[label.opening].value >= (1 - doubt) * peaks[name])
+          far[label.opening] = false;
+      }
     }
   }
-  return could;
+  return far;
 }
 
-// The share by which the chords of the holes left alone may still be moving the peak: they leave
-// too much metal, and a hole takes away about three times its area's worth of stiffness.
-double neglected_error(const Mesh& mesh, const std::vector<bool>& refined) {
-  double excess = 0;
-  for (const Edge& edge : mesh.edges) {
-    const Index opening = mesh.parts.labels[edge.label].opening;
-    if (opening >= 0 && !refined[opening]) excess -= sliver_area(mesh, edge);
-  }
-  return 3 * std::abs(excess) / area_of(mesh);
-}
-
-// Makes the next mesh finer, and returns the error that this step leaves unexamined.
+// Makes the next mesh finer everywhere, but for the edges of holes that cannot matter. Returns the
+// error that their chords leave unexamined.
 double refine(Refinement& refinement, const Case& study, const Run& run, double last_change) {
+  constexpr std::size_t fewest_holes = 20;  // fewer cost too little to be worth sparing
+  constexpr double least_doubt = 0.02;      // two default meshes may differ by so much
   const double step = study.mesh.divisions ? 2 : 1.5;
-  const std::size_t n_openings = run.mesh.parts.openings.size();
-  const std::vector<bool> chosen = could_hold_peak(run.results, n_openings, 0.02 + 2 * last_change);
-  const double neglected = neglected_error(run.mesh, chosen);
-  const std::size_t n_chosen = std::ranges::count(chosen, true);
-  if (!study.kind().reports_stresses || n_openings < 20 || n_chosen > n_openings / 2 ||
-      neglected > *study.mesh.accuracy / 2) {
-    refinement.everywhere *= step;
+  refinement.everywhere *= step;
+  const std::vector<bool> spared =
+      far_from_peaks(run.mesh.parts, run.results, least_doubt + 2 * last_change);
+  const double neglected = stiffening_by_chords(run.mesh, spared);
+  if (!study.kind().reports_stresses || spared.size() < fewest_holes ||
+      neglected > *study.mesh.accuracy / 2)
     return 0;
+  refinement.by_opening.resize(spared.size(), 1);
+  for (std::size_t k = 0; k < spared.size(); ++k) {
+    if (spared[k]) refinement.by_opening[k] /= step;
   }
-  refinement.away_from_holes *= step;
-  refinement.by_opening.resize(n_openings, 1);
-  for (std::size_t k = 0; k < n_openings; ++k) refinement.by_opening[k] *= chosen[k] ? step : 1;
   return neglected;
-}
-
-bool has_singular_peak(const Results& results) {
-  return std::ranges::any_of(results.load_cases, &StaticResult::peak_is_singular);
 }
 
 // Large changes that do not shrink, even where no cause is known.
 bool keeps_growing(const std::vector<AccuracyStep>& history) {
   if (history.size() < 4) return false;
-  const auto last = history.end() - 1;
-  const auto grew = [](auto step) { return step->value > 1.04 * step[-1].value; };
-  return grew(last) && grew(last - 1) && grew(last - 2) && *last->change > 0.8 * *last[-2].change;
+  constexpr double least_growth = 1.04;  // in a step
+  constexpr double least_ratio = 0.8;    // over two steps; a regular error falls to under half
+  const std::span<const AccuracyStep> last = std::span(history).last(4);
+  for (std::size_t k = 1; k < last.size(); ++k) {
+    if (last[k].value <= least_growth * last[k - 1].value) return false;
+  }
+  return last[3].change.value_or(0) > least_ratio * last[1].change.value_or(0);
+}
+
+void mark_growing_peak(Results& results) {
+  const double highest = headline_of(results);
+  for (StaticResult& result : results.load_cases) {
+    if (result.von_mises.value == highest)
+      result.von_mises.singular = result.tresca.singular = true;
+  }
+  results.warnings.push_back(
+      {"singular-peak", "the peak stress keeps growing as the mesh is refined."});
 }
 
 void warn_of_miss(Run& run, const std::string& reason) {
@@ -98,11 +130,10 @@ void warn_of_miss(Run& run, const std::string& reason) {
 }
 
 std::string singular_obstacle(const Results& results, double regular_estimate) {
-  if (std::ranges::max(regular_values(results)) == 0) return cannot_settle;
-  return fmt::format(
-      "{}. The peak {} has settled, to about {:.2g}%", cannot_settle,
-      results.load_cases.size() == 1 ? "on the holes" : "wherever it is not singular",
-      100 * regular_estimate);
+  const auto is_regular = [](const Watched& one) { return !one.singular && one.value > 0; };
+  if (std::ranges::none_of(watched_in(results), is_regular)) return cannot_settle;
+  return fmt::format("{}. What is not marked singular has settled, to about {:.2g}%", cannot_settle,
+                     100 * regular_estimate);
 }
 
 }  // namespace
@@ -114,9 +145,7 @@ Run run_to_accuracy(const Case& study) {
   Run run = run_once(study, refinement);
   Accuracy accuracy{*study.mesh.accuracy};
   const auto record = [&](std::optional<double> change) {
-    const std::vector<double> values = watched_values(run.results);
-    accuracy.history.push_back(
-        {count_of(run.mesh.nodes), values.empty() ? 0 : std::ranges::max(values), change});
+    accuracy.history.push_back({count_of(run.mesh.nodes), headline_of(run.results), change});
   };
   record(std::nullopt);
 
@@ -128,10 +157,7 @@ Run run_to_accuracy(const Case& study) {
     try {
       const Run coarser = std::exchange(run, run_once(study, refinement));
       run.results.timings.add(coarser.results.timings);
-      const double change =
-          largest_change(watched_values(coarser.results), watched_values(run.results));
-      const double regular =
-          largest_change(regular_values(coarser.results), regular_values(run.results));
+      const auto [change, regular] = changes_between(coarser.results, run.results);
       if (regular_change) {
         accuracy.estimate = std::max(change, *accuracy.history.back().change) + neglected;
         regular_estimate = std::max(regular, *regular_change) + neglected;
@@ -143,13 +169,12 @@ Run run_to_accuracy(const Case& study) {
     } catch (const MachineError&) {
       obstacle = "a finer mesh would pass the limit on memory";
     }
-    const bool singular = has_singular_peak(run.results);
+    const bool singular = std::ranges::any_of(watched_in(run.results), &Watched::singular);
     if (singular && regular_estimate <= accuracy.target) {
       obstacle = singular_obstacle(run.results, regular_estimate);
     } else if (!singular && keeps_growing(accuracy.history)) {
       obstacle = cannot_settle;
-      run.results.warnings.push_back(
-          {"singular-peak", "the peak stress keeps growing as the mesh is refined."});
+      mark_growing_peak(run.results);
     } else if (!singular && accuracy.estimate && *accuracy.estimate <= accuracy.target) {
       accuracy.reached = true;
     } else if (count_of(accuracy.history) == most_steps ||

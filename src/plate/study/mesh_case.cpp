@@ -118,6 +118,23 @@ void warn_of_coarse_curves(const Mesh& mesh, std::vector<Warning>& warnings) {
                    to_string(mesh.nodes[worst.from]), 2 * pi / turn_of(worst))});
 }
 
+// Chords make the holes too small, which changes more than the stress on them.
+void warn_of_chords(const Mesh& mesh, std::vector<Warning>& warnings) {
+  constexpr double worth_saying = 0.002;  // beside a warning that is there already
+  constexpr double worth_a_warning = 0.015;
+  const double share = stiffening_by_chords(mesh, std::vector(mesh.parts.openings.size(), true));
+  const std::string effect = fmt::format(
+      "chords make the holes too small, so the plate is up to {:.2g}% too stiff: deflections come "
+      "out low by that much, buckling factors high, and frequencies high by half of it.",
+      100 * share);
+  const auto known = std::ranges::find(warnings, "coarse-mesh", &Warning::code);
+  if (known != warnings.end() && share > worth_saying) {
+    known->message += " The " + effect;
+  } else if (share > worth_a_warning) {
+    warnings.push_back({"coarse-mesh", "the " + effect + " Make the mesh finer on the holes."});
+  }
+}
+
 Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
                        const Refinement& refinement, const std::vector<LocalSize>& local_sizes) {
   const Geometry& geometry = study.geometry;
@@ -132,8 +149,6 @@ Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
       rules.fine_points.push_back({local.at, local.size / rules.far_size});
   }
   rules = refined(rules, refinement.everywhere);
-  rules.far_size /= refinement.away_from_holes;
-  rules.outline_chords *= refinement.away_from_holes;
   rules.opening_refinement = refinement.by_opening;
   for (const LocalSize& local : local_sizes)
     rules.fine_points.push_back({local.at, local.size / rules.far_size});
@@ -188,7 +203,17 @@ Mesh mesh_case(const Case& study, std::vector<Warning>& warnings, const Refineme
     std::ranges::move(needs_of_formulas(study, mesh).warnings, std::back_inserter(warnings));
   if (std::ranges::count(warnings, "coarse-mesh", &Warning::code) == 0)
     warn_of_coarse_curves(mesh, warnings);
+  warn_of_chords(mesh, warnings);
   return mesh;
+}
+
+double stiffening_by_chords(const Mesh& mesh, const std::vector<bool>& openings) {
+  double excess = 0;
+  for (const Edge& edge : mesh.edges) {
+    const Index opening = mesh.parts.labels[edge.label].opening;
+    if (opening >= 0 && openings[opening]) excess -= sliver_area(mesh, edge);
+  }
+  return 3 * std::abs(excess) / area_of(mesh);
 }
 
 std::size_t estimate_memory(const Case& study, double n_nodes) {

@@ -9,8 +9,7 @@ namespace perfora {
 // Numbers that divide the sizes which a case would otherwise get.
 struct Refinement {
   double everywhere = 1;
-  double away_from_holes = 1;
-  std::vector<double> by_opening;
+  std::vector<double> by_opening;  // besides that; empty for none
 };
 
 // Thrown before the mesh is made.
@@ -21,6 +20,10 @@ struct TooManyNodes : InputError {
 // Reads or makes the mesh of a case, within its limits on nodes and memory.
 Mesh mesh_case(const Case& study, std::vector<Warning>& warnings,
                const Refinement& refinement = {});
+
+// The share by which the chords of some openings stiffen the plate: they leave too much metal, and
+// a hole takes away up to three times its area's worth of stiffness.
+double stiffening_by_chords(const Mesh& mesh, const std::vector<bool>& openings);
 
 // The peak memory of a run on so many nodes with the default solver, within about a third.
 std::size_t estimate_memory(const Case& study, double n_nodes);

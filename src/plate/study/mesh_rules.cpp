@@ -1,7 +1,7 @@
 #include "plate/study/mesh_rules.hpp"
 
 #include "plate/study/line_rules.hpp"
-#include "plate/system/supports/corners.hpp"
+#include "plate/study/sizes/grading.hpp"
 #include "plate/system/zones.hpp"
 #include "solvers/eigenvalues/checked_eigensolve.hpp"
 
@@ -13,51 +13,10 @@ Section plain_section(const Model& model) {
           model.material.density.value_or(0)};
 }
 
-std::vector<NamedParts> parts_of_supports(const Model& model, const Parts& parts) {
-  std::vector<NamedParts> named;
-  named.reserve(model.supports.size());
-  for (const Support& support : model.supports)
-    named.push_back(resolve_names(parts, model.regions, support.place, wanted_by(support)));
-  return named;
-}
-
 EdgeFixities fixities_of(const Model& model, const Domain& domain) {
   // A stiffer spring gives way only over a tenth of the span.
   const double soft = 1e3 * plain_section(model).rigidity() / std::pow(domain.gross_area, 1.5);
-  return {model, parts_of_supports(model, domain.parts), soft};
-}
-
-// Whether the solution is so rough at a supported corner that it would spoil the deflections
-// everywhere. Between hinges that are nearly in line, no grading would help.
-bool spoils_deflections(const Corner& corner, CornerTheory theory) {
-  constexpr double narrowest = 95 * degree;
-  constexpr double nearly_straight = 9.5 * degree;
-  const Corner whole = unfolded(corner);
-  const bool alike = whole.before == whole.after;
-  if (alike && (whole.has(Fixity::free) || std::abs(whole.angle - pi) < nearly_straight))
-    return false;
-  return whole.angle > narrowest && is_singular(corner, theory);
-}
-
-void grade_supported_corners(MeshRules& rules, const Model& model, const Domain& domain,
-                             Field field) {
-  const EdgeFixities fixities = fixities_of(model, domain);
-  const CornerTheory theory =
-      field == membrane ? CornerTheory::plane_stress : CornerTheory::kirchhoff;
-  std::vector<const Border*> arriving(domain.vertices.size());
-  for (const Border& border : domain.borders) {
-    if (border.right == no_metal) arriving[border.to] = &border;
-  }
-  for (const Border& border : domain.borders) {
-    if (border.right != no_metal) continue;
-    const Border& before = *arriving[border.from];
-    const Point in = before.curve.tangent(1);
-    const Point out = border.curve.tangent(0);
-    const Corner corner{fixities.at(before.label, field, in), fixities.at(border.label, field, out),
-                        pi - angle_between(in, out)};
-    if (spoils_deflections(corner, theory))
-      rules.fine_points.push_back({border.curve.from, field == bending ? 0.01 : 0.05});
-  }
+  return {model, resolve_supports(domain.parts, model), soft};
 }
 
 void limit_edge_size(MeshRules& rules, Index label, double size) {
@@ -65,8 +24,11 @@ void limit_edge_size(MeshRules& rules, Index label, double size) {
 }
 
 // In Mindlin's theory a free edge takes away the twisting stiffness of a band 0.315 t wide, which
-// only cells smaller than t can show.
+// only cells about as small as t can show.
 void resolve_free_edges(MeshRules& rules, const Model& model, const Domain& domain) {
+  constexpr double band_width = 0.315;  // in thicknesses
+  constexpr double negligible = 0.003;  // of the area, and so of the twisting stiffness
+  constexpr double most_cells = 6000;
   const EdgeFixities fixities = fixities_of(model, domain);
   const std::vector<Section> sections = sections_of_zones(domain.parts, model).sections;
   std::vector<std::pair<Index, double>> thicknesses;  // by label
@@ -79,17 +41,33 @@ void resolve_free_edges(MeshRules& rules, const Model& model, const Domain& doma
     const double thickness = sections[border.left].thickness;
     thicknesses.emplace_back(border.label, thickness);
     length += norm(border.curve.velocity(0.5));
-    band += 0.315 * thickness * norm(border.curve.velocity(0.5));
+    band += band_width * thickness * norm(border.curve.velocity(0.5));
   }
-  if (band < 0.014 * domain.gross_area) return;
-  constexpr double most_cells = 6000;
+  const double share = band / domain.gross_area;
+  if (share < negligible) return;
+  // Cells of the size h miss about h/3t of the band.
+  const double in_thicknesses = std::max(0.5, 3 * negligible / share);
   for (const auto& [label, thickness] : thicknesses)
-    limit_edge_size(rules, label, std::max(thickness / 2, length / most_cells));
+    limit_edge_size(rules, label, std::max(in_thicknesses * thickness, length / most_cells));
+}
+
+// A twisted hole of Mindlin's has its peak about a thickness behind its edge. Where the radius is a
+// few thicknesses, the usual cells find that 1.5% low. A pattern cannot afford finer ones.
+void resolve_hole_layers(MeshRules& rules, const Model& model, const Parts& parts) {
+  constexpr std::size_t most_holes = 30;
+  constexpr double least_radius = 0.75;  // in thicknesses; the model may hold a quarter of a hole
+  constexpr double most_radius = 30;
+  const auto has_layer = [&](const Opening& hole) {
+    const double radius = std::sqrt(hole.area / pi) / model.thickness;
+    return radius > least_radius && radius < most_radius;
+  };
+  if (parts.openings.size() > most_holes || std::ranges::none_of(parts.openings, has_layer)) return;
+  rules.hole_chords = std::max(rules.hole_chords, 96.0);
 }
 
 // On an elastic bed, what an edge or a point does dies away over the length (D/k)^¼.
 void resolve_bed(MeshRules& rules, const Model& model, const Parts& parts, bool buckling) {
-  const std::vector<NamedParts> named = parts_of_supports(model, parts);
+  const std::vector<NamedParts> named = resolve_supports(parts, model);
   double stiffest = 0;
   for (std::size_t s = 0; s < named.size(); ++s) {
     if (!named[s].zones.empty())
@@ -139,10 +117,10 @@ MeshRules default_rules(const Case& study, Field field, double span) {
   return {.triangles = triangles,
           .far_size = span / (std::max(40.0, 7 * root_modes) * (triangles ? 1.5 : 1)),
           .growth = 0.2,
-          .hole_chords = triangles ? 96.0 : 64.0,
+          .hole_chords = triangles ? 128.0 : 64.0,
           .outline_chords = 128,
           .across_ligament = triangles ? 6.0 : 4.0,
-          .across_narrow = 10,
+          .across_narrow = triangles ? 14.0 : 10.0,
           // Mindlin's boundary layers, about a thickness wide, then fill much of the ligament.
           .narrow_below = study.model.mindlin ? 30 * study.model.thickness : 0};
 }
@@ -173,6 +151,9 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
   }
 
   resolve_bays(rules, study, domain);
+  if (fields[bending] && study.model.mindlin && study.kind().reports_stresses)
+    resolve_hole_layers(rules, study.model, domain.parts);
+
   if (study.mesh.size) {
     rules.far_size = *study.mesh.size;
     rules.outline_chords = rules.region_chords = 16;
@@ -189,15 +170,14 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
     rules.growth = 0.2;
     rules.hole_chords = 24;
   }
-  for (const Field field : both_fields) {
-    if (fields[field]) grade_supported_corners(rules, study.model, domain, field);
-  }
+  grade_joints(rules, study, domain, fixities_of(study.model, domain));
   resolve_discs_and_line_ends(rules, study.model, domain);
   for (const Point p : marked_points(study.model)) rules.fine_points.push_back({p, 1.0 / 3});
   return rules;
 }
 
 MeshRules refined(MeshRules rules, double factor) {
+  rules.refinement *= factor;
   rules.far_size /= factor;
   rules.growth /= factor;
   if (rules.hole_size) *rules.hole_size /= factor;

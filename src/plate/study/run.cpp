@@ -75,10 +75,8 @@ Run with_plate(const Case& study, const Refinement& refinement,
   run.results.stiffener_masses = stiffener_masses(plate);
   for (const Beam& beam : plate.beams().all)
     run.results.beams.push_back({beam.stiffener, beam.from, beam.to});
-  if (study.fields()[bending]) {
-    if (const auto warning = too_thick_for_kirchhoff(plate)) warnings.push_back(*warning);
-    if (const auto warning = shallow_corner(plate)) warnings.push_back(*warning);
-  }
+  if (study.fields()[bending])
+    std::ranges::move(cautions_in_bending(plate), std::back_inserter(warnings));
   if (const auto warning = missing_allowable(plate); warning && study.kind().reports_stresses)
     warnings.push_back(*warning);
   if (const auto warning = unused_loads(study)) warnings.push_back(*warning);

@@ -85,6 +85,14 @@ NamedParts resolve_names(const Parts& parts, const std::vector<Region>& regions,
   return found;
 }
 
+std::vector<NamedParts> resolve_supports(const Parts& parts, const Model& model) {
+  std::vector<NamedParts> named;
+  named.reserve(model.supports.size());
+  for (const Support& support : model.supports)
+    named.push_back(resolve_names(parts, model.regions, support.place, wanted_by(support)));
+  return named;
+}
+
 Spot Places::spot(const std::string& key, Point p) const {
   if (const std::optional<Spot> found = locator_.find(p)) return *found;
   throw InputError("{}: the point {} is not on the metal. Move it; the nearest node is at {}.", key,

@@ -30,6 +30,9 @@ struct NamedParts {
 NamedParts resolve_names(const Parts& parts, const std::vector<Region>& regions, const Place& place,
                          Wanted wanted, const Names& point_groups = {});
 
+// The same for each of a model's supports.
+std::vector<NamedParts> resolve_supports(const Parts& parts, const Model& model);
+
 struct Selection {
   std::vector<Index> edges;
   std::vector<Index> nodes;  // single points

@@ -110,6 +110,14 @@ std::optional<double> Plate::mass() const {
   return sum;
 }
 
+std::vector<bool> stiffened_edges(const Plate& plate) {
+  std::vector<bool> stiffened(plate.mesh().edges.size());
+  for (const Beam& beam : plate.beams().all) {
+    if (beam.edge >= 0) stiffened[beam.edge] = true;
+  }
+  return stiffened;
+}
+
 ElementVector gather(const Cell& cell, In values) {
   ElementVector share{};
   for (int i = 0; i < 3 * cell.size(); ++i) share[i] = values[3 * cell.node[i / 3] + i % 3];

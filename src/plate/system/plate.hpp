@@ -60,6 +60,14 @@ class Plate {
   Beams beams_;
 };
 
+// For each of the mesh's edges, whether a stiffener stands on it.
+std::vector<bool> stiffened_edges(const Plate& plate);
+
+// Which of the cell's corners is at the node.
+inline int corner_of(const Cell& cell, Index node) {
+  return static_cast<int>(std::ranges::find(cell.node, node) - cell.node.begin());
+}
+
 // The cell's share of a vector with three numbers a node.
 ElementVector gather(const Cell& cell, In values);
 void scatter(const Cell& cell, const ElementVector& share, Out values);

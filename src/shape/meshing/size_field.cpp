@@ -71,7 +71,16 @@ SizeField::SizeField(const Domain& domain, MeshRules rules) : rules_(std::move(r
   for (const std::vector<Source>& some : along)
     sources_.insert(sources_.end(), some.begin(), some.end());
   add_point_sources(domain, search);
+  index_sources();
+  if (rules_.fine_joints.empty()) return;
+  for (const FinePoint& joint : rules_.fine_joints) {
+    const double size = joint.fraction * at(joint.at);
+    sources_.push_back({joint.at, joint.at, size, size});
+  }
+  index_sources();
+}
 
+void SizeField::index_sources() {
   std::vector<Box> boxes;
   std::vector<double> least_sizes;
   for (const Source& source : sources_) {
@@ -112,7 +121,7 @@ double SizeField::by_curvature(const Border& border, double s) const {
   const bool on_hole = !std::isinf(opening_radius(border));
   double size = 2 * pi * radius / (curvature < 0 ? rules_.hole_chords : rules_.outline_chords);
   if (on_hole && rules_.hole_size) {
-    size = std::min(*rules_.hole_size, 2 * pi * radius / fewest_chords);
+    size = std::min(*rules_.hole_size, 2 * pi * radius / (fewest_chords * finer()));
   } else if (on_hole) {
     // A flat takes the hole's own radius, and an ellipse at most its long semi-axis.
     const std::optional<Arc>& arc = border.curve.arc;
@@ -147,8 +156,8 @@ std::vector<SizeField::Source> SizeField::sources_along(const Domain& domain,
                         !std::isinf(opening_radius(border));
     const double across =
         (narrow ? rules_.across_narrow : rules_.across_ligament) * refinement(border);
-    return std::min(
-        {by_curvature(border, s), gap / across, longest_element * distance(curve.from, curve.to)});
+    return std::min({by_curvature(border, s), gap / across,
+                     longest_element * distance(curve.from, curve.to) / finer()});
   };
 
   std::vector<Source> sources;
@@ -177,7 +186,7 @@ void SizeField::add_point_sources(const Domain& domain, const BorderSearch& sear
     for (const Point other : domain.inner_points) {
       if (other != p) room = std::min(room, distance(other, p));
     }
-    add(p, room / 3);
+    add(p, room / (3 * finer()));
   }
   std::vector<Point> arriving(domain.vertices.size());
   for (const Border& border : domain.borders) {

@@ -25,6 +25,8 @@ struct MeshRules {
   double narrow_below = 0;
   double corner_fraction = 0.05;  // of the far size, at a re-entrant corner
   std::vector<FinePoint> fine_points;
+  std::vector<FinePoint> fine_joints;  // whose fractions are of the size that they would else have
+  double refinement = 1;  // that the sizes have had, and that the limits on them must have too
   std::vector<double> edge_fractions;  // of the far size, on the edges of each label; or empty
   // For each opening, a number that divides the sizes on its edge; empty for none.
   std::vector<double> opening_refinement;
@@ -54,6 +56,8 @@ class SizeField {
   std::vector<Source> sources_along(const Domain& domain, const BorderSearch& search,
                                     const Border& border) const;
   void add_point_sources(const Domain& domain, const BorderSearch& search);
+  void index_sources();
+  double finer() const { return std::max(rules_.refinement, 1.0); }
 
   MeshRules rules_;
   std::vector<Index> opening_of_label_;

@@ -84,10 +84,10 @@ TEST_CASE("a hole's peak is refined though another peak is singular") {
              R"(loads.0={"on": "right", "normal_traction": 1})",
              R"(loads.1={"at": [-450, 100], "force": [100, 0, 0]})",
              R"(mesh={"size": 50, "hole_size": 0.2, "accuracy": 0.003})"});
-  REQUIRE(first_case(run).peak_is_singular);
+  REQUIRE(first_case(run).von_mises.singular);
   CHECK(!run.accuracy->reached);
   CHECK(hole_peak(run) == near(3, 0.003));
-  check_contains(run.results.warnings.back().message, "on the holes has settled");
+  check_contains(run.results.warnings.back().message, "not marked singular has settled");
 }
 
 TEST_CASE("load cases share a warning") {

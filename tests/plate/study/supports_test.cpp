@@ -156,7 +156,7 @@ TEST_CASE("a region that is as stiff as the plate leaves the stress alone") {
                                       "heat": [{"on": "r", "temperature": {"mean": 1e-3}}]})"};
   const Run run = solve(strip);
   CHECK(hole_peak(run) == near(4.348, 0.003));
-  CHECK(!first_case(run).peak_is_singular);
+  CHECK(!first_case(run).von_mises.singular);
   CHECK(*first_case(run).utilization == near(4.348 / 4, 0.003));
 }
 

@@ -47,7 +47,10 @@ Json json_of(const PointValues& values) {
 }
 
 Json json_of(const Peak& peak) {
-  return {{"von_mises", peak.value}, {"at", json_of(peak.at)}, {"face", peak.face()}};
+  return {{"von_mises", peak.value},
+          {"at", json_of(peak.at)},
+          {"face", peak.face()},
+          {"singular", peak.singular}};
 }
 
 template <class T>
@@ -60,7 +63,7 @@ Json json_of(const std::vector<Named<T>>& items) {
 
 Json maxima_of(const Mesh& mesh, const StaticResult& result) {
   const auto entry = [](const Peak& peak) {
-    return Json{{"value", peak.value}, {"at", json_of(peak.at)}};
+    return Json{{"value", peak.value}, {"at", json_of(peak.at)}, {"singular", peak.singular}};
   };
   Json max = {{"von_mises", entry(result.von_mises)},
               {"tresca", entry(result.tresca)},
@@ -151,7 +154,8 @@ void add_modes(Json& summary, const AnalysisKind& kind, const Results& results) 
     values.push_back(mode.value);
     modes.push_back({{kind.mode_words.key, mode.value},
                      {"field", field_names[mode.field]},
-                     {"residual", mode.residual}});
+                     {"residual", mode.residual},
+                     {"singular", mode.singular}});
     if (kind.vibrates) modes.back()["mass_share"] = mode.mass_share;
   }
   summary[std::string(kind.mode_words.list)] = values;

@@ -30,7 +30,7 @@ std::string note_on(const Finding& finding, const Results& results) {
   if (finding.name == "utilization") return "peak over allowable stress";
   if (!finding.peak) return "";
   const StaticResult& result = results.load_cases[finding.load_case];
-  const bool singular = finding.name == "max.von_mises" && result.peak_is_singular;
+  const bool singular = finding.peak->singular;
   return fmt::format("{}at {}{}", singular ? "singular, " : "", to_string(finding.peak->at),
                      result.name.empty() ? "" : ", in " + shortened(result.name, 100));
 }

@@ -3,7 +3,8 @@
 namespace perfora {
 namespace {
 
-// After Williams (1952), for ν = 0.3: the widest angle in the metal, in degrees, that is regular.
+// After Williams (1952): the widest angle in the metal, in degrees, that is regular. Only that of a
+// clamped and a free edge depends much on ν; in plane stress it is given here for ν = 0.
 struct WidestRegular {
   Fixity first;
   Fixity second;
@@ -14,7 +15,7 @@ struct WidestRegular {
 constexpr std::array<WidestRegular, 6> widest_regular = {{
     {Fixity::free, Fixity::free, 180, 180},
     {Fixity::free, Fixity::hinged, 128.7, 90},
-    {Fixity::free, Fixity::clamped, 61.3, 95.3},
+    {Fixity::free, Fixity::clamped, 90, 95.3},
     {Fixity::hinged, Fixity::hinged, 90, 90},
     {Fixity::hinged, Fixity::clamped, 90, 128.7},
     {Fixity::clamped, Fixity::clamped, 180, 180},
@@ -47,7 +48,7 @@ Fixity EdgeFixities::at(Index label, Field field, Point tangent) const {
 Corner unfolded(const Corner& corner) {
   if (!corner.has(Fixity::symmetry) || corner.before == corner.after) return corner;
   const Fixity other = corner.before == Fixity::symmetry ? corner.after : corner.before;
-  return {other, other, 2 * corner.angle};
+  return {other, other, 2 * corner.angle, corner.poisson};
 }
 
 bool is_singular(const Corner& corner, CornerTheory theory) {
@@ -58,12 +59,19 @@ bool is_singular(const Corner& corner, CornerTheory theory) {
     return is_singular({Fixity::hinged, Fixity::hinged, whole.angle}, theory);
   const Fixity first = std::min(whole.before, whole.after);
   const Fixity second = std::max(whole.before, whole.after);
+  const bool in_plane = theory == CornerTheory::plane_stress;
+  if (in_plane && first == Fixity::free && second == Fixity::clamped && whole.poisson > 0)
+    return whole.angle > std::asin(1 / std::sqrt(1 + whole.poisson)) + angle_slack;
   for (const WidestRegular& row : widest_regular) {
     if (row.first != first || row.second != second) continue;
-    const bool in_plane = theory == CornerTheory::plane_stress;
     return whole.angle > (in_plane ? row.in_plane_stress : row.in_kirchhoff) * degree + angle_slack;
   }
   return true;  // nothing is known of an oblique support
+}
+
+bool is_singular(const Corner& corner, Field field, bool mindlin) {
+  return ((field == membrane || mindlin) && is_singular(corner, CornerTheory::plane_stress)) ||
+         (field == bending && is_singular(corner, CornerTheory::kirchhoff));
 }
 
 }  // namespace perfora

@@ -27,6 +27,7 @@ struct Corner {
   Fixity before = Fixity::free;
   Fixity after = Fixity::free;
   double angle = pi;  // in the metal
+  double poisson = 0.3;
 
   bool has(Fixity fixity) const { return before == fixity || after == fixity; }
 };
@@ -36,5 +37,12 @@ Corner unfolded(const Corner& corner);
 
 // Whether the stress there is infinite under an ordinary load.
 bool is_singular(const Corner& corner, CornerTheory theory);
+// The same, by every theory that the field has.
+bool is_singular(const Corner& corner, Field field, bool mindlin);
+
+// Whether what is held turns with the edge, so that a jump in its curvature is singular.
+inline bool turns_with_edge(Fixity fixity) {
+  return fixity == Fixity::hinged || fixity == Fixity::symmetry;
+}
 
 }  // namespace perfora

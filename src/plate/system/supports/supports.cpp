@@ -7,6 +7,11 @@
 namespace perfora {
 namespace {
 
+// The greatest turn at which two supported edges share one direction. The slope at a hinged corner
+// vanishes only as a small power of the distance, so short of a right angle a clamp is too stiff.
+constexpr double gentle_for_slopes = 75 * degree;
+constexpr double gentle_in_plane = 20 * degree;  // a mesh file's coarsest curve has 18 chords
+
 // A hold whose direction follows an edge. `away` is the edge's tangent, pointing from the node.
 struct EdgeHold {
   Hold hold;
@@ -41,8 +46,6 @@ class SupportCollector {
         on_mirror_.insert({mesh_.edges[e].from, mesh_.edges[e].to});
     }
     join_edge_holds();
-    for (Index e = 0; e < count_of(mesh_.edges); ++e)
-      result_.hinged.push_back(holds_w_.contains(e) && !holds_turn_.contains(e));
     return std::move(result_);
   }
 
@@ -95,7 +98,6 @@ class SupportCollector {
   void add_edge(Index e) {
     const Edge& edge = mesh_.edges[e];
     const Point along = unit(mesh_.chord(edge));
-    const Triple mirrored = held_by_symmetry(along);
     const auto mark = [&](bool as_mirror) {
       EdgeState& state = result_.edges[e];
       state = as_mirror && state != EdgeState::supported ? EdgeState::mirror : EdgeState::supported;
@@ -110,17 +112,13 @@ class SupportCollector {
       const Index node = end == 0 ? edge.from : edge.to;
       if (support().symmetry) {
         mark(true);
-        holds_turn_.insert(e);
         add_symmetry(node, along, support_);
       }
       for (int c = 0; c < count_of(component_names); ++c) {
         if (field_of(c) != field_ || !(support().fix[c] || support().spring[c])) continue;
         add_edge_component(e, end, c);
-        const double alignment =
-            dot(pair_of(field_, direction_of(c, along)), pair_of(field_, mirrored));
-        if (c == w) holds_w_.insert(e);
-        if (std::abs(alignment) > 1e-3) holds_turn_.insert(e);
-        if (c != rz) mark(support().fix[c] && is_straight(edge) && std::abs(alignment) > 0.999999);
+        const bool acts_as_mirror = support().kind(field_, along) == Fixity::symmetry;
+        if (c != rz) mark(support().fix[c] && is_straight(edge) && acts_as_mirror);
       }
     }
   }
@@ -153,7 +151,7 @@ class SupportCollector {
     std::ranges::stable_sort(edge_holds_, {}, [](const EdgeHold& h) { return h.hold.node; });
     std::vector<Hold> joined;
     for (const EdgeHold& own : edge_holds_) {
-      const double gentle = own.kind == w ? 75 * degree : 20 * degree;
+      const double gentle = own.kind == w ? gentle_for_slopes : gentle_in_plane;
       const Point direction = pair_of(field_, own.hold.direction);
       Point shared = direction;
       const auto aligned = [&](const Hold& other) {
@@ -188,9 +186,7 @@ class SupportCollector {
   Index support_ = 0;
   FieldSupports result_;
   std::vector<EdgeHold> edge_holds_;
-  std::set<Index> on_mirror_;   // nodes
-  std::set<Index> holds_w_;     // edges
-  std::set<Index> holds_turn_;  // edges
+  std::set<Index> on_mirror_;  // nodes
 };
 
 }  // namespace

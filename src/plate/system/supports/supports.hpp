@@ -22,7 +22,7 @@ inline void turn_pair(double& x, double& y, Point turn) {
 }
 
 inline bool is_straight(const Edge& edge) {
-  return std::abs(cross(edge.tangent[0], edge.tangent[1])) < 1e-3;
+  return std::abs(cross(edge.tangent[0], edge.tangent[1])) < least_kink;
 }
 
 // The direction of a component at a place where an edge has the given tangent.
@@ -43,7 +43,6 @@ enum class EdgeState { free, mirror, supported };
 struct FieldSupports {
   std::vector<Hold> holds;
   std::vector<EdgeState> edges;
-  std::vector<bool> hinged;  // of each edge: w is supported, and the rotation about it is free
   // For springs that follow an edge: the turn from its chord to its direction at each end.
   std::map<std::pair<Index, int>, std::array<Point, 2>> spring_turns;  // by edge and component
   std::vector<Hold> at_points;  // those holds and springs that act on a single node

@@ -1,0 +1,238 @@
+#include "plate/stress/trust/joints.hpp"
+
+#include <set>
+
+namespace perfora {
+namespace {
+
+// Loads that differ by less than this share are the same, but for rounding or a chord's slant.
+constexpr double same_load = 0.01;
+
+bool differ(Point a, Point b) { return distance(a, b) > same_load * std::max(norm(a), norm(b)); }
+
+double curvature_of(const Mesh& mesh, const Edge& edge) {
+  return angle_between(edge.tangent[0], edge.tangent[1]) / norm(mesh.chord(edge));
+}
+
+// Finds the joints on the edge of the metal.
+class EdgeJoints {
+ public:
+  EdgeJoints(const Plate& plate, Field field, const Loading& loading)
+      : plate_(plate),
+        mesh_(plate.mesh()),
+        field_(field),
+        loading_(loading),
+        stiffened_(stiffened_edges(plate)) {
+    if (!loading.on_edges.empty()) loads_on_.resize(mesh_.edges.size());
+    for (const EdgeLoad& load : loading.on_edges) {
+      for (const Index e : load.edges) loads_on_[e].push_back(&load);
+    }
+  }
+
+  // Why the joint where an outer edge ends is suspect; empty if it is regular.
+  std::string_view cause_after(Index e) const {
+    const Index next = plate_.boundary().next(e);
+    const bool smooth = plate_.boundary().is_smooth(e);
+    if (stiffened_[e] || stiffened_[next]) {
+      const bool goes_on = stiffened_[e] == stiffened_[next]
+                               ? smooth
+                               : corner_after(plate_, field_, e).has(Fixity::symmetry);
+      if (!goes_on) return "an end or a corner of a stiffener";
+    }
+    const bool bend_changes = curvature_jumps(mesh_.edges[e], mesh_.edges[next]);
+    if (smooth && !bend_changes && mesh_.edges[e].label == mesh_.edges[next].label) return "";
+
+    const Corner corner = corner_after(plate_, field_, e);
+    const Corner whole = unfolded(corner);
+    if (is_singular(corner, field_, plate_.model().mindlin)) {
+      if (whole.before != whole.after) return "the end of a support";
+      return whole.angle > pi ? "a sharp corner" : "a blunt corner between supports";
+    }
+    if (smooth && bend_changes && turns_with_edge(corner.before))
+      return "a jump in the curvature of a supported edge";
+    if (!loads_agree(e, corner)) return "the end of a load";
+    // A hinge leaves the heated metal free one way and holds it the other, which two cannot agree
+    // on.
+    if (!smooth && corner.has(Fixity::hinged) && !corner.has(Fixity::symmetry) && is_heated(e))
+      return "a heated corner between supports";
+    return "";
+  }
+
+ private:
+  bool curvature_jumps(const Edge& before, const Edge& after) const {
+    const double a = curvature_of(mesh_, before);
+    const double b = curvature_of(mesh_, after);
+    return std::abs(a - b) * norm(mesh_.chord(before)) > least_kink &&
+           std::abs(a - b) > std::max(std::abs(a), std::abs(b)) / 2;
+  }
+
+  bool is_heated(Index e) const {
+    const std::vector<CornerValues>& strain = loading_.free_strain[field_];
+    return !strain.empty() && strain[mesh_.edges[e].left.cell] != CornerValues{};
+  }
+
+  // The part of the stress tensor that an edge's loads fix: the traction, or the bending moment.
+  // A transverse force is left out, since it changes only the moments' slope.
+  Point traction_at(Index e, int end) const {
+    const Edge& edge = mesh_.edges[e];
+    const Point outward = -left_of(edge.tangent[end]);
+    Point sum;
+    if (loads_on_.empty()) return sum;
+    for (const EdgeLoad* load : loads_on_[e]) {
+      const LineLoad line = load->at(edge, mesh_.nodes[end == 0 ? edge.from : edge.to], outward);
+      sum += field_ == membrane ? line.in_plane : line.moment * outward;
+    }
+    return sum;
+  }
+
+  // Whether one state of stress can meet the loads of both edges.
+  bool loads_agree(Index e, const Corner& corner) const {
+    const Index next = plate_.boundary().next(e);
+    const Point before = traction_at(e, 1);
+    const Point after = traction_at(next, 0);
+    if (plate_.boundary().is_smooth(e)) return !differ(before, after);
+    if (corner.has(Fixity::hinged) && !corner.has(Fixity::symmetry))
+      return before == Point{} && after == Point{};
+    // The tensor is symmetric, so each traction has the same part along the other edge's normal.
+    const double mismatch =
+        cross(before, mesh_.edges[next].tangent[0]) - cross(after, mesh_.edges[e].tangent[1]);
+    return std::abs(mismatch) <= same_load * std::max(norm(before), norm(after));
+  }
+
+  const Plate& plate_;
+  const Mesh& mesh_;
+  Field field_;
+  const Loading& loading_;
+  std::vector<bool> stiffened_;
+  std::vector<std::vector<const EdgeLoad*>> loads_on_;
+};
+
+// A side inside the metal across which the stress jumps, as seen from one of its ends.
+struct Seam {
+  Index to = 0;
+  std::pair<Index, Index> kind;  // the sections on its sides; or −1 and the label of its line
+};
+using Seams = std::map<Index, std::vector<Seam>>;  // by node
+
+void add_seam(Seams& seams, Index a, Index b, std::pair<Index, Index> kind) {
+  seams[a].push_back({b, kind});
+  seams[b].push_back({a, kind});
+}
+
+void add_borders_of_sections(Seams& seams, const Plate& plate, const Sites& sites) {
+  std::set<Index> on_borders;
+  for (Index site = plate.n_nodes(); site < sites.count(); ++site)
+    on_borders.insert(sites.node(site));
+  for (const Index node : on_borders) {
+    const auto section_in = [&](Index c) {
+      return sites.section(sites.at(node, plate.section_number(c)));
+    };
+    for (const Index c : plate.cells_at().of(node)) {
+      const Cell& cell = plate.mesh().cells[c];
+      const Index to = cell.after(corner_of(cell, node));
+      const Index beyond = plate.cells_at().side(to, node).cell;
+      if (beyond >= 0 && section_in(c) < section_in(beyond))
+        add_seam(seams, node, to, {section_in(c), section_in(beyond)});
+    }
+  }
+}
+
+void add_inner_lines(Seams& seams, const Mesh& mesh, Field field, const FieldSupports& supports,
+                     const Loading& loading) {
+  std::set<Index> edges;
+  for (Index e = 0; e < count_of(mesh.edges); ++e) {
+    if (!mesh.edges[e].is_outer() && supports.edges[e] != EdgeState::free) edges.insert(e);
+  }
+  for (const EdgeLoad& load : loading.on_edges) {
+    for (const Index e : load.edges) {
+      const Edge& edge = mesh.edges[e];
+      if (edge.is_outer()) continue;
+      const LineLoad line = load.at(edge, mesh.nodes[edge.from], -left_of(edge.tangent[0]));
+      if (field == membrane ? line.in_plane != Point{} : line.moment != 0) edges.insert(e);
+    }
+  }
+  for (const Index e : edges)
+    add_seam(seams, mesh.edges[e].from, mesh.edges[e].to, {-1, mesh.edges[e].label});
+}
+
+// The angle by which one seam turns at a node; nothing where seams end or meet.
+std::optional<double> turn_at(const Mesh& mesh, const Seams& seams, Index node) {
+  const std::vector<Seam>& here = seams.at(node);
+  if (here.size() != 2 || here[0].kind != here[1].kind) return std::nullopt;
+  const Point p = mesh.nodes[node];
+  return std::abs(angle_between(p - mesh.nodes[here[0].to], mesh.nodes[here[1].to] - p));
+}
+
+// The chords of a curve turn by about as much at one node as at the next.
+bool passes_smoothly(const Mesh& mesh, const Seams& seams, Index node) {
+  constexpr double sharp = 25 * degree;  // no drawn curve has fewer than 16 chords to a turn
+  constexpr double slight = 2 * degree;
+  constexpr double most_ratio = 3;
+  const std::optional<double> turn = turn_at(mesh, seams, node);
+  if (!turn || *turn > sharp) return false;
+  double beside = 0;
+  for (const Seam& seam : seams.at(node))
+    beside = std::max(beside, turn_at(mesh, seams, seam.to).value_or(0));
+  return *turn < slight + most_ratio * beside;
+}
+
+// A seam that meets a symmetry plane squarely goes on in its image.
+bool goes_on_in_image(const Plate& plate, Field field, Index e, const std::vector<Seam>& seams) {
+  constexpr double most_slant = 3 * degree;  // half the turn of a chord of a region's border
+  const Mesh& mesh = plate.mesh();
+  const Corner corner = corner_after(plate, field, e);
+  const Point along = unit(mesh.nodes[seams[0].to] - mesh.nodes[mesh.edges[e].to]);
+  return seams.size() == 1 && plate.boundary().is_smooth(e) && corner.before == Fixity::symmetry &&
+         corner.after == Fixity::symmetry &&
+         std::abs(dot(along, mesh.edges[e].tangent[1])) < most_slant;
+}
+
+}  // namespace
+
+Corner corner_after(const Plate& plate, Field field, Index edge) {
+  const std::vector<Edge>& edges = plate.mesh().edges;
+  return {plate.fixity(edges[edge], 1, field),
+          plate.fixity(edges[plate.boundary().next(edge)], 0, field),
+          pi - plate.boundary().turn(edge), plate.section_of(edges[edge].left.cell).poisson};
+}
+
+std::vector<Joint> suspect_joints(const Plate& plate, const Sites& sites, Field field,
+                                  const FieldSupports& supports, const Loading& loading) {
+  const Mesh& mesh = plate.mesh();
+  std::vector<Joint> joints;
+  for (const PointLoad& load : loading.at_points) {
+    if (load.on_unknowns[field] == Triple{}) continue;
+    joints.push_back(
+        {plate.places().locator().nearest_node(load.spot.point), "a point load", true});
+  }
+  for (const Hold& hold : supports.at_points)
+    joints.push_back({hold.node, "a point support", true});
+
+  Seams seams;
+  add_borders_of_sections(seams, plate, sites);
+  add_inner_lines(seams, mesh, field, supports, loading);
+  const auto is_line = [&](Index node) { return seams.at(node)[0].kind.first < 0; };
+  const EdgeJoints on_edges(plate, field, loading);
+  constexpr double reentrant = 45 * degree;  // a milder turn raises the stress only slowly
+  std::set<Index> seam_ends;
+  for (Index e = 0; e < count_of(mesh.edges); ++e) {
+    if (!mesh.edges[e].is_outer()) continue;
+    const Index node = mesh.edges[e].to;
+    if (const std::string_view cause = on_edges.cause_after(e); !cause.empty())
+      joints.push_back({node, cause, false, plate.boundary().turn(e) < -reentrant});
+    if (!seams.contains(node)) continue;
+    seam_ends.insert(node);
+    if (!goes_on_in_image(plate, field, e, seams.at(node)))
+      joints.push_back(
+          {node, is_line(node) ? "the end of a line" : "the end of a region's border"});
+  }
+  for (const auto& seam : seams) {
+    const Index node = seam.first;
+    if (!seam_ends.contains(node) && !passes_smoothly(mesh, seams, node))
+      joints.push_back(
+          {node, is_line(node) ? "an end or a corner of a line" : "a region's corner"});
+  }
+  return joints;
+}
+
+}  // namespace perfora

@@ -1,0 +1,167 @@
+// The mesh is graded toward a joint, so the stress a few cells away is about what a coarser mesh
+// would give at the joint itself. What the stress gains over those cells therefore foretells what
+// it would gain on a finer mesh, and a joint where it gains nothing has converged.
+#include "plate/stress/trust/singular.hpp"
+
+namespace perfora {
+namespace {
+
+constexpr int near_rings = 2;  // of cells round a joint, in which the stress follows the mesh
+constexpr int far_ring = 4;    // two halvings of the mesh farther out
+
+// Halving the cells raises the stress at a crack by √2, and doubles that at a point force.
+constexpr double most_growth = 1.5;
+constexpr double most_growth_at_point = 2;
+// A re-entrant corner is surely singular, though a steep stress round it may hide that.
+constexpr double least_growth_at_notch = 1.25;
+
+constexpr double settled = 1.005;  // half the error that a peak is allowed
+
+class Rings {
+ public:
+  explicit Rings(const Plate& plate) : plate_(plate), seen_(plate.n_nodes(), -1) {}
+
+  // Ring k has the nodes that are k cells from the centre.
+  std::vector<std::vector<Index>> round(Index centre, int n_rings) {
+    seen_[centre] = ++search_;
+    std::vector<std::vector<Index>> rings(n_rings + 1);
+    rings[0] = {centre};
+    for (int k = 1; k <= n_rings; ++k) {
+      for (const Index node : rings[k - 1]) add_neighbours(node, rings[k]);
+    }
+    return rings;
+  }
+
+ private:
+  void add_neighbours(Index node, std::vector<Index>& ring) {
+    for (const Index c : plate_.cells_at().of(node)) {
+      for (const Index other : plate_.mesh().cells[c]) {
+        if (seen_[other] != search_) ring.push_back(other);
+        seen_[other] = search_;
+      }
+    }
+  }
+
+  const Plate& plate_;
+  std::vector<Index> seen_;  // by which search
+  Index search_ = 0;
+};
+
+// The factor by which halving the cells would raise the stress at a node, and the joint to blame.
+struct Growth {
+  double factor = 1;
+  const Joint* joint = nullptr;
+};
+
+// `crowded` marks the nodes beside any joint, whose stress is no measure for another's.
+double growth_at(const Joint& joint, const std::vector<std::vector<Index>>& rings,
+                 const std::vector<bool>& crowded, const std::vector<PointValues>& at_nodes) {
+  double near = 0;
+  double least_near = HUGE_VAL;
+  for (int k = 0; k <= near_rings; ++k) {
+    for (const Index node : rings[k]) {
+      near = std::max(near, at_nodes[node].von_mises);
+      least_near = std::min(least_near, at_nodes[node].von_mises);
+    }
+  }
+  if (near <= settled * least_near) return 1;
+  double far = 0;
+  for (const Index node : rings[far_ring]) {
+    if (!crowded[node]) far = std::max(far, at_nodes[node].von_mises);
+  }
+  const double most = joint.is_point ? most_growth_at_point : most_growth;
+  const double least = joint.is_reentrant ? least_growth_at_notch : 1;
+  return far > 0 ? std::clamp(std::sqrt(near / far), least, most) : most;
+}
+
+std::vector<Growth> growth_at_nodes(const Plate& plate, const std::vector<Joint>& joints,
+                                    const std::vector<PointValues>& at_nodes) {
+  Rings search(plate);
+  std::vector<bool> crowded(plate.n_nodes());
+  for (const Joint& joint : joints) {
+    for (const std::vector<Index>& ring : search.round(joint.node, 1)) {
+      for (const Index node : ring) crowded[node] = true;
+    }
+  }
+  std::vector<Growth> growth(plate.n_nodes());
+  for (const Joint& joint : joints) {
+    const std::vector<std::vector<Index>> rings = search.round(joint.node, far_ring);
+    const double factor = growth_at(joint, rings, crowded, at_nodes);
+    for (int k = 0; k <= near_rings && factor > settled; ++k) {
+      for (const Index node : rings[k]) {
+        if (factor > growth[node].factor) growth[node] = {factor, &joint};
+      }
+    }
+  }
+  return growth;
+}
+
+// The node whose stress would be the highest on a finer mesh, if that passes the peak.
+std::optional<Index> rival_of(const Peak& peak, double PointValues::*stress,
+                              const std::vector<Growth>& growth,
+                              const std::vector<PointValues>& at_nodes) {
+  std::optional<Index> rival;
+  double highest = settled * peak.value;
+  for (Index node = 0; node < count_of(growth); ++node) {
+    const double foretold = growth[node].factor * at_nodes[node].*stress;
+    if (growth[node].joint == nullptr || foretold <= highest) continue;
+    highest = foretold;
+    rival = node;
+  }
+  return rival;
+}
+
+// A hole has few joints, and each is its own, so it is judged by two halvings. A sharp corner
+// of its own holds its true peak, however little the mesh shows there.
+void mark_holes(const Mesh& mesh, const std::vector<Growth>& growth, StaticResult& result) {
+  std::vector<double> foretold(mesh.parts.labels.size());
+  for (const Edge& edge : mesh.edges) {
+    for (const Index node : {edge.from, edge.to}) {
+      if (growth[node].joint == nullptr) continue;
+      const bool is_sharp = growth[node].joint->is_reentrant && growth[node].joint->node == node;
+      const double stress =
+          is_sharp ? HUGE_VAL : std::pow(growth[node].factor, 2) * result.at_nodes[node].von_mises;
+      foretold[edge.label] = std::max(foretold[edge.label], stress);
+    }
+  }
+  std::map<std::string_view, Peak*> named;
+  for (Named<Peak>& hole : result.holes) named[hole.name] = &hole.value;
+  for (std::size_t k = 0; k < foretold.size(); ++k) {
+    const EdgeLabel& label = mesh.parts.labels[k];
+    if (label.opening < 0) continue;
+    const auto mark = [&](Peak& peak) {
+      peak.singular = peak.singular || foretold[k] > settled * peak.value;
+    };
+    mark(result.openings[label.opening]);
+    for (const std::string& name : label.names) {
+      if (named.contains(name)) mark(*named[name]);
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<Warning> mark_singular_peaks(const Plate& plate, const std::vector<Joint>& joints,
+                                           StaticResult& result) {
+  if (joints.empty()) return std::nullopt;
+  const std::vector<PointValues>& at_nodes = result.at_nodes;
+  const std::vector<Growth> growth = growth_at_nodes(plate, joints, at_nodes);
+  mark_holes(plate.mesh(), growth, result);
+  if (rival_of(result.tresca, &PointValues::tresca, growth, at_nodes))
+    result.tresca.singular = true;
+  const auto rival = rival_of(result.von_mises, &PointValues::von_mises, growth, at_nodes);
+  if (!rival) return std::nullopt;
+
+  result.von_mises.singular = true;
+  const Joint& joint = *growth[*rival].joint;
+  const bool is_peak = settled * at_nodes[*rival].von_mises >= result.von_mises.value;
+  return Warning{
+      "singular-peak",
+      fmt::format("{} {}, near {}, where it grows without limit as the mesh is refined. {}, or "
+                  "judge the stress a little way off.",
+                  is_peak ? "the peak stress is at" : "on a finer mesh the peak stress would be at",
+                  joint.cause, to_string(plate.mesh().nodes[joint.node]),
+                  joint.is_point ? "Give it a \"diameter\"" : "Round or spread it")};
+}
+
+}  // namespace perfora

@@ -1,0 +1,98 @@
+#include "plate/study/sizes/grading.hpp"
+
+#include <set>
+
+#include "plate/system/zones.hpp"
+
+namespace perfora {
+namespace {
+
+// Of the far size, at a corner that would else spoil the deflections everywhere.
+constexpr PerField<double> rough_fraction = {0.05, 0.01};
+
+// Of the size round any other singular joint, so that a regular peak beside it stands clear.
+constexpr double joint_fraction = 0.2;
+// More joints than this belong to a pattern, whose mesh they would multiply.
+constexpr std::size_t most_joints = 100;
+
+// Between hinges that are nearly in line, no grading would help.
+bool spoils_deflections(const Corner& corner, Field field) {
+  constexpr double narrowest = 95 * degree;
+  constexpr double nearly_straight = 9.5 * degree;
+  const Corner whole = unfolded(corner);
+  const bool alike = whole.before == whole.after;
+  if (alike && (whole.has(Fixity::free) || std::abs(whole.angle - pi) < nearly_straight))
+    return false;
+  return whole.angle > narrowest && is_singular(corner, field, false);
+}
+
+bool bends_differently(const Curve& before, const Curve& after) {
+  const double a = before.curvature(1);
+  const double b = after.curvature(0);
+  return std::abs(a - b) > std::max(std::abs(a), std::abs(b)) / 2;
+}
+
+// Grades the rough corners of the metal's edge, and adds the other singular vertices to `joints`.
+void grade_corners(MeshRules& rules, const Model& model, const Domain& domain,
+                   const EdgeFixities& fixities, Field field, std::set<Index>& joints) {
+  const std::vector<Section> sections = sections_of_zones(domain.parts, model).sections;
+  std::vector<const Border*> arriving(domain.vertices.size());
+  for (const Border& border : domain.borders) {
+    if (border.right == no_metal) arriving[border.to] = &border;
+  }
+  for (const Border& border : domain.borders) {
+    if (border.right != no_metal) continue;
+    const Border& before = *arriving[border.from];
+    const Point in = before.curve.tangent(1);
+    const Point out = border.curve.tangent(0);
+    const Corner corner{fixities.at(before.label, field, in), fixities.at(border.label, field, out),
+                        pi - angle_between(in, out), sections[border.left].poisson};
+    if (spoils_deflections(corner, field))
+      rules.fine_points.push_back({border.curve.from, rough_fraction[field]});
+    const bool curvature_tells = std::abs(corner.angle - pi) < least_kink &&
+                                 turns_with_edge(corner.before) &&
+                                 bends_differently(before.curve, border.curve);
+    if (corner.before == Fixity::free && corner.after == Fixity::free) continue;  // see SizeField
+    // Where only Mindlin's theory is singular, Kirchhoff's is nearly so.
+    if (curvature_tells || is_singular(corner, field, true)) joints.insert(border.from);
+  }
+}
+
+// Adds the vertices where a border between two sections, or of a held region, ends or kinks.
+void add_joints_of_regions(const Model& model, const Domain& domain, std::set<Index>& joints) {
+  const std::vector<Section> sections = sections_of_zones(domain.parts, model).sections;
+  const std::vector<NamedParts> named = resolve_supports(domain.parts, model);
+  const auto differ = [&](Index a, Index b) {
+    for (std::size_t s = 0; s < named.size(); ++s) {
+      const std::vector<bool>& zones = named[s].zones;
+      if (!zones.empty() && zones[a] != zones[b] && model.supports[s].fix != ByComponent{})
+        return true;
+    }
+    return stiffness_differs(sections[a], sections[b]);
+  };
+  std::map<Index, std::vector<Point>> leaving;  // the borders' directions, by vertex
+  for (const Border& border : domain.borders) {
+    if (border.right == no_metal || !differ(border.left, border.right)) continue;
+    leaving[border.from].push_back(border.curve.tangent(0));
+    leaving[border.to].push_back(-border.curve.tangent(1));
+  }
+  for (const auto& [vertex, ways] : leaving) {
+    if (ways.size() != 2 || norm(ways[0] + ways[1]) > least_kink) joints.insert(vertex);
+  }
+}
+
+}  // namespace
+
+void grade_joints(MeshRules& rules, const Case& study, const Domain& domain,
+                  const EdgeFixities& fixities) {
+  std::set<Index> joints;
+  for (const Field field : both_fields) {
+    if (study.fields()[field]) grade_corners(rules, study.model, domain, fixities, field, joints);
+  }
+  add_joints_of_regions(study.model, domain, joints);
+  if (study.mesh.size || joints.size() > most_joints) return;
+  for (const Index vertex : joints)
+    rules.fine_joints.push_back({domain.vertices[vertex], joint_fraction});
+}
+
+}  // namespace perfora
