@@ -20,6 +20,7 @@ constexpr int depth_steps = 24;
 constexpr double anchor_depth = 2;
 constexpr double anchor_share = 0.2;
 constexpr double anchor_cells = 2;
+constexpr double most_turn = 25 * degree;  // of a chord; coarser ones give no derivatives
 // Under pure twist, the layer's peak passes that of a hole's edge at a radius of two thicknesses.
 constexpr double least_radius = 1.5;
 // Round a smaller hole, a stress that still rises at the layer's depth is that of something else.
@@ -74,6 +75,7 @@ EdgeLayers::EdgeLayers(const Plate& plate, const Sites& sites, const PlateState&
 bool EdgeLayers::has_layer(Index e) const {
   const Edge& edge = mesh_.edges[e];
   const double thickness = plate_.section_of(edge.left.cell).thickness;
+  if (std::abs(angle_between(edge.tangent[0], edge.tangent[1])) > most_turn) return false;
   const bool on_outline = mesh_.parts.labels[edge.label].opening < 0;
   if (on_outline && norm(mesh_.chord(edge)) <= thickness / 2) return false;
   return radius_of(e) > least_radius * thickness && plate_.fixity(edge, 1, bending) == Fixity::free;

@@ -130,7 +130,7 @@ class EdgeFitter {
 
   // The twisting moment on a simply supported curve. A side that is long beside the thickness hands
   // the share δ of it to w, as in Kirchhoff's theory, where it follows from the edge's turning. The
-  // rest is in the reaction.
+  // rest is in the reaction, which is the rougher the longer the side is.
   double held_twisting(Index e, int end, double turning) const {
     const Edge& edge = mesh_.edges[e];
     const Index other = end == 0 ? boundary_.previous(e) : boundary_.next(e);
@@ -140,8 +140,10 @@ class EdgeFitter {
     const double delta =
         1 / (1 + 12 * section.rigidity() * section.shear_compliance() / (length * length));
     const Triple& reaction = state_.edge_reactions[bending].at(end == 0 ? edge.from : edge.to);
-    return -cross(edge.tangent[end], pair_of(bending, reaction)) / length -
-           delta * section.rigidity() * (1 - section.poisson) * turning;
+    const double of_turning = -section.rigidity() * (1 - section.poisson) * turning;
+    const double of_reaction =
+        delta * of_turning - cross(edge.tangent[end], pair_of(bending, reaction)) / length;
+    return std::lerp(of_reaction, of_turning, delta);
   }
 
   // A run ends at a corner, a support, a point load, or a jump in the load or the section.

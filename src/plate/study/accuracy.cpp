@@ -20,7 +20,8 @@ std::vector<Watched> watched_in(const Results& results) {
   constexpr double least_share = 0.1;  // of the plate's peak; a hole with less governs nothing
   std::vector<Watched> watched;
   for (const StaticResult& result : results.load_cases) {
-    for (const Peak* peak : {&result.von_mises, &result.deflection, &result.in_plane_displacement})
+    for (const Peak* peak :
+         {&result.von_mises, &result.tresca, &result.deflection, &result.in_plane_displacement})
       watched.push_back({peak->value, peak->singular});
     const double scale = result.von_mises.singular ? 0 : least_share * result.von_mises.value;
     for (const Named<Peak>& hole : result.holes)

@@ -5,6 +5,7 @@
 #include "io/report/run_page/symbols.hpp"
 #include "io/report/run_tables.hpp"
 #include "plate/system/places.hpp"
+#include "shape/mesh/boundary.hpp"
 
 namespace perfora {
 namespace {
@@ -43,7 +44,7 @@ class Draughtsman {
         places_(mesh, study.model.regions),
         box_(box_around(mesh.nodes)),
         frame_(box_, 900, 580, 72),
-        next_(next_edges(mesh)),
+        boundary_(mesh),
         hole_stride_(1 + count_of(mesh.parts.openings) / most_holes) {}
 
   Drawing draw() {
@@ -108,11 +109,11 @@ class Draughtsman {
       Point last = frame_.pixel(mesh_.nodes[mesh_.edges[first].from]);
       Point heading = flipped(unit(mesh_.chord(mesh_.edges[first])));
       path += fmt::format("M{:.1f} {:.1f}", last.x, last.y);
-      for (Index e = first; e >= 0 && waiting[e]; e = next_[e]) {
+      for (Index e = first; e >= 0 && waiting[e]; e = boundary_.next(e)) {
         waiting[e] = false;
         const Point p = frame_.pixel(mesh_.nodes[mesh_.edges[e].to]);
-        if (next_[e] >= 0 && waiting[next_[e]]) {
-          const Point step = frame_.pixel(mesh_.nodes[mesh_.edges[next_[e]].to]) - p;
+        if (boundary_.next(e) >= 0 && waiting[boundary_.next(e)]) {
+          const Point step = frame_.pixel(mesh_.nodes[mesh_.edges[boundary_.next(e)].to]) - p;
           if (std::abs(cross(heading, p + step - last)) < 0.6 && dot(heading, step) > 0) continue;
           heading = unit(step);
         }
@@ -248,7 +249,7 @@ class Draughtsman {
   Places places_;
   Box box_;
   Frame frame_;
-  std::vector<Index> next_;
+  Boundary boundary_;
   Index hole_stride_;
   std::string marks_;
   std::string labels_;

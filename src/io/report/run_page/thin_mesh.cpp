@@ -4,6 +4,8 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "shape/mesh/boundary.hpp"
+
 namespace perfora {
 namespace {
 
@@ -12,12 +14,12 @@ enum Rank : char { inner, on_edge, on_corner, untouched };
 
 std::vector<Rank> ranks_of(const Mesh& mesh, const std::vector<Box>& kept) {
   std::vector<Rank> ranks(mesh.nodes.size(), inner);
-  const std::vector<Index> next = next_edges(mesh);
+  const Boundary boundary(mesh);
   for (Index e = 0; e < count_of(mesh.edges); ++e) {
     const Edge& edge = mesh.edges[e];
-    if (next[e] < 0) continue;
+    if (boundary.next(e) < 0) continue;
     ranks[edge.to] =
-        dot(edge.tangent[1], mesh.edges[next[e]].tangent[0]) < 0.9 ? on_corner : on_edge;
+        dot(edge.tangent[1], mesh.edges[boundary.next(e)].tangent[0]) < 0.9 ? on_corner : on_edge;
   }
   for (const Box& box : kept) {
     for (std::size_t n = 0; n < ranks.size(); ++n) {

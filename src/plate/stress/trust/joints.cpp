@@ -14,6 +14,11 @@ double curvature_of(const Mesh& mesh, const Edge& edge) {
   return angle_between(edge.tangent[0], edge.tangent[1]) / norm(mesh.chord(edge));
 }
 
+std::string_view name_of(const Corner& corner) {
+  if (corner.before != corner.after) return "the end of a support";
+  return corner.angle > pi ? "a sharp corner" : "a blunt corner between supports";
+}
+
 // Finds the joints on the edge of the metal.
 class EdgeJoints {
  public:
@@ -29,33 +34,32 @@ class EdgeJoints {
     }
   }
 
-  // Why the joint where an outer edge ends is suspect; empty if it is regular.
-  std::string_view cause_after(Index e) const {
+  // The joint where an outer edge ends; nothing if it is regular.
+  std::optional<Joint> after(Index e) const {
+    const Index node = mesh_.edges[e].to;
     const Index next = plate_.boundary().next(e);
     const bool smooth = plate_.boundary().is_smooth(e);
-    if (stiffened_[e] || stiffened_[next]) {
-      const bool goes_on = stiffened_[e] == stiffened_[next]
-                               ? smooth
-                               : corner_after(plate_, field_, e).has(Fixity::symmetry);
-      if (!goes_on) return "an end or a corner of a stiffener";
-    }
     const bool bend_changes = curvature_jumps(mesh_.edges[e], mesh_.edges[next]);
-    if (smooth && !bend_changes && mesh_.edges[e].label == mesh_.edges[next].label) return "";
+    if (smooth && !bend_changes && mesh_.edges[e].label == mesh_.edges[next].label)
+      return std::nullopt;
 
+    constexpr double reentrant = 225 * degree;  // a milder corner raises the stress only slowly
     const Corner corner = corner_after(plate_, field_, e);
-    const Corner whole = unfolded(corner);
     if (is_singular(corner, field_, plate_.model().mindlin)) {
-      if (whole.before != whole.after) return "the end of a support";
-      return whole.angle > pi ? "a sharp corner" : "a blunt corner between supports";
+      const Joint::Kind kind =
+          unfolded(corner).angle > reentrant ? Joint::Kind::reentrant : Joint::Kind::singular;
+      return Joint{node, name_of(unfolded(corner)), kind};
     }
     if (smooth && bend_changes && turns_with_edge(corner.before))
-      return "a jump in the curvature of a supported edge";
-    if (!loads_agree(e, corner)) return "the end of a load";
-    // A hinge leaves the heated metal free one way and holds it the other, which two cannot agree
-    // on.
-    if (!smooth && corner.has(Fixity::hinged) && !corner.has(Fixity::symmetry) && is_heated(e))
-      return "a heated corner between supports";
-    return "";
+      return Joint{node, "a jump in the curvature of a supported edge", Joint::Kind::singular};
+    const bool is_mirrored = corner.has(Fixity::symmetry);
+    if (stiffened_[e] == stiffened_[next] ? stiffened_[e] && !smooth : !is_mirrored)
+      return Joint{node, "an end or a corner of a stiffener"};
+    if (!loads_agree(e, corner)) return Joint{node, "the end of a load"};
+    // A hinge holds the heated metal one way and frees it the other, and two edges cannot agree.
+    if (!smooth && corner.has(Fixity::hinged) && !is_mirrored && is_heated(e))
+      return Joint{node, "a heated corner between supports"};
+    return std::nullopt;
   }
 
  private:
@@ -202,24 +206,22 @@ std::vector<Joint> suspect_joints(const Plate& plate, const Sites& sites, Field 
   std::vector<Joint> joints;
   for (const PointLoad& load : loading.at_points) {
     if (load.on_unknowns[field] == Triple{}) continue;
-    joints.push_back(
-        {plate.places().locator().nearest_node(load.spot.point), "a point load", true});
+    joints.push_back({plate.places().locator().nearest_node(load.spot.point), "a point load",
+                      Joint::Kind::point});
   }
   for (const Hold& hold : supports.at_points)
-    joints.push_back({hold.node, "a point support", true});
+    joints.push_back({hold.node, "a point support", Joint::Kind::point});
 
   Seams seams;
   add_borders_of_sections(seams, plate, sites);
   add_inner_lines(seams, mesh, field, supports, loading);
   const auto is_line = [&](Index node) { return seams.at(node)[0].kind.first < 0; };
   const EdgeJoints on_edges(plate, field, loading);
-  constexpr double reentrant = 45 * degree;  // a milder turn raises the stress only slowly
   std::set<Index> seam_ends;
   for (Index e = 0; e < count_of(mesh.edges); ++e) {
     if (!mesh.edges[e].is_outer()) continue;
     const Index node = mesh.edges[e].to;
-    if (const std::string_view cause = on_edges.cause_after(e); !cause.empty())
-      joints.push_back({node, cause, false, plate.boundary().turn(e) < -reentrant});
+    if (const std::optional<Joint> joint = on_edges.after(e)) joints.push_back(*joint);
     if (!seams.contains(node)) continue;
     seam_ends.insert(node);
     if (!goes_on_in_image(plate, field, e, seams.at(node)))

@@ -9,10 +9,12 @@
 namespace perfora {
 
 struct Joint {
+  // What theory knows of the stress there. A point is singular only if it carries a force.
+  enum class Kind { suspect, singular, reentrant, point };
+
   Index node = 0;
   std::string_view cause;  // "a sharp corner"
-  bool is_point = false;   // of a load or a support
-  bool is_reentrant = false;
+  Kind kind = Kind::suspect;
 };
 
 // The corner where an outer edge ends.

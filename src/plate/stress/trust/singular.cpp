@@ -9,11 +9,14 @@ namespace {
 constexpr int near_rings = 2;  // of cells round a joint, in which the stress follows the mesh
 constexpr int far_ring = 4;    // two halvings of the mesh farther out
 
-// Halving the cells raises the stress at a crack by √2, and doubles that at a point force.
-constexpr double most_growth = 1.5;
-constexpr double most_growth_at_point = 2;
-// A re-entrant corner is surely singular, though a steep stress round it may hide that.
-constexpr double least_growth_at_notch = 1.25;
+// The least and the most factor by which halving the cells raises an uneven stress at a joint. A
+// steep stress round it may hide the rise that theory knows of. That at a crack is √2, and that at
+// a point force 2.
+std::pair<double, double> growth_limits(Joint::Kind kind) {
+  constexpr std::array<std::pair<double, double>, 4> by_kind = {
+      {{1, 1.5}, {1.1, 1.5}, {1.25, 1.5}, {1, 2}}};
+  return by_kind.at(static_cast<std::size_t>(kind));
+}
 
 constexpr double settled = 1.005;  // half the error that a peak is allowed
 
@@ -69,8 +72,7 @@ double growth_at(const Joint& joint, const std::vector<std::vector<Index>>& ring
   for (const Index node : rings[far_ring]) {
     if (!crowded[node]) far = std::max(far, at_nodes[node].von_mises);
   }
-  const double most = joint.is_point ? most_growth_at_point : most_growth;
-  const double least = joint.is_reentrant ? least_growth_at_notch : 1;
+  const auto [least, most] = growth_limits(joint.kind);
   return far > 0 ? std::clamp(std::sqrt(near / far), least, most) : most;
 }
 
@@ -118,7 +120,8 @@ void mark_holes(const Mesh& mesh, const std::vector<Growth>& growth, StaticResul
   for (const Edge& edge : mesh.edges) {
     for (const Index node : {edge.from, edge.to}) {
       if (growth[node].joint == nullptr) continue;
-      const bool is_sharp = growth[node].joint->is_reentrant && growth[node].joint->node == node;
+      const bool is_sharp =
+          growth[node].joint->kind == Joint::Kind::reentrant && growth[node].joint->node == node;
       const double stress =
           is_sharp ? HUGE_VAL : std::pow(growth[node].factor, 2) * result.at_nodes[node].von_mises;
       foretold[edge.label] = std::max(foretold[edge.label], stress);
@@ -157,11 +160,12 @@ std::optional<Warning> mark_singular_peaks(const Plate& plate, const std::vector
   const bool is_peak = settled * at_nodes[*rival].von_mises >= result.von_mises.value;
   return Warning{
       "singular-peak",
-      fmt::format("{} {}, near {}, where it grows without limit as the mesh is refined. {}, or "
-                  "judge the stress a little way off.",
-                  is_peak ? "the peak stress is at" : "on a finer mesh the peak stress would be at",
-                  joint.cause, to_string(plate.mesh().nodes[joint.node]),
-                  joint.is_point ? "Give it a \"diameter\"" : "Round or spread it")};
+      fmt::format(
+          "{} {}, near {}, where it grows without limit as the mesh is refined. {}, or "
+          "judge the stress a little way off.",
+          is_peak ? "the peak stress is at" : "on a finer mesh the peak stress would be at",
+          joint.cause, to_string(plate.mesh().nodes[joint.node]),
+          joint.kind == Joint::Kind::point ? "Give it a \"diameter\"" : "Round or spread it")};
 }
 
 }  // namespace perfora
