@@ -94,6 +94,30 @@ TEST_CASE("one, two and three ranks give the static answer of one process") {
   }
 }
 
+TEST_CASE("a ribbed plate on several ranks gives the answers of one process") {
+  if (!petsc_is_built()) return;
+  const ScratchFolder folder;
+  // The rib couples the fields, and bridges a row of holes.
+  const Names ribbed = {"--set", R"(lines.0={"name": "row", "points": [[-20, -5], [18, -5]]})",
+                        "--set",
+                        R"(stiffeners.0={"name": "rib", "on": "row", "side": "bottom",
+                       "section": {"shape": "flat", "height": 8, "thickness": 2}})"};
+  Names run = write_shared_plate(folder);
+  run.insert(run.end(), ribbed.begin(), ribbed.end());
+  const auto truth = run_program(folder, run).json();
+  for (const int n_ranks : {2, 3}) {
+    const auto got = on_ranks(n_ranks, folder, run, {"--solver", "petsc"}).json();
+    check_static_alike(got, truth);
+    check_alike(got, truth, "/stiffeners/rib/stress");
+    CHECK(got["solves"][0]["field"] == "coupled");
+  }
+  check_static_alike(
+      on_ranks(2, folder, run, {"--solver", "petsc:pc_type=gamg,tolerance=1e-10"}).json(), truth);
+  run.insert(run.end(), {"--set", R"(analysis={"type": "modal", "modes": 4})"});
+  check_alike(on_ranks(2, folder, run, {"--solver", "petsc"}).json(),
+              run_program(folder, run).json(), "/frequencies");
+}
+
 TEST_CASE("PETSc's options pass through, and its multigrid has the rigid modes") {
   if (!petsc_is_built()) return;
   const ScratchFolder folder;

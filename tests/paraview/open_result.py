@@ -38,7 +38,9 @@ def check(folder: Path, with_picture: bool) -> None:
     reader = simple.OpenDataFile(str(folder / "result.vtu"))
     flat = servermanager.Fetch(reader)
     assert flat.GetNumberOfPoints() == summary["mesh"]["nodes"]
-    assert flat.GetNumberOfCells() == summary["mesh"]["elements"]
+    n_beams = sum(flat.GetCellSize(k) == 2 for k in range(flat.GetNumberOfCells()))
+    assert flat.GetNumberOfCells() - n_beams == summary["mesh"]["elements"]
+    assert (n_beams > 0) == ("stiffeners" in summary)
 
     # Warp By Vector, as it comes, must take the displacements and be true to scale.
     warped = simple.WarpByVector(Input=reader)

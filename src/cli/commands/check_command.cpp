@@ -26,7 +26,7 @@ void check(const Arguments& arguments) {
   blaming_case(path, [&] { run = check_case(study); });
 
   const Stopwatch watch;
-  write_vtu(output.stage("mesh.vtu"), run.mesh, {});
+  write_vtu(output.stage("mesh.vtu"), run.mesh, run.results);
   write_msh(output.stage("mesh.msh"), run.mesh);
   if (arguments.has("--export-matrices")) {
     const auto stage = [&](const std::string& name) { return output.stage(name); };

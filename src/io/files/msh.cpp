@@ -37,6 +37,8 @@ class MshWriter {
     }
     for (const Edge& edge : mesh.edges)
       add(curve_of_label[edge.label], std::array{edge.from, edge.to});
+    for (const Bridge& bridge : mesh.bridges)
+      add(curve_of_label[bridge.label], std::array{bridge.from, bridge.to});
     n_curves_ = entities_.size();
     for (Names names : mesh.parts.zones) {
       if (std::ranges::count(regions, "plate") == 0) names.emplace_back("plate");
@@ -72,7 +74,7 @@ class MshWriter {
     for (const Point p : mesh_.nodes) file.print("{} {} 0\n", p.x, p.y);
 
     file.print("$EndNodes\n$Elements\n{0} {1} 1 {1}\n", n_blocks,
-               points_.size() + mesh_.edges.size() + mesh_.cells.size());
+               points_.size() + mesh_.edges.size() + mesh_.bridges.size() + mesh_.cells.size());
     std::size_t tag = 0;
     for (const auto& point : points_) file.print("0 {0} 15 1\n{1} {0}\n", point.first + 1, ++tag);
     for (std::size_t k = 0; k < entities_.size(); ++k) {

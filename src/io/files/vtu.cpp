@@ -50,7 +50,8 @@ void add_array(vtkUnstructuredGrid& grid, Fillers& fillers, const std::string& n
   };
 }
 
-void set_mesh(vtkUnstructuredGrid& grid, const Mesh& mesh) {
+// The cells of the mesh, and then a line for each beam.
+void set_mesh(vtkUnstructuredGrid& grid, const Mesh& mesh, const std::vector<BeamLine>& beams) {
   const vtkNew<vtkDoubleArray> places;
   places->SetNumberOfComponents(3);
   fill_array(*places, count_of(mesh.nodes), [&](Index node) {
@@ -64,18 +65,40 @@ void set_mesh(vtkUnstructuredGrid& grid, const Mesh& mesh) {
   const vtkNew<vtkTypeInt32Array> corners;
   const vtkNew<vtkUnsignedCharArray> types;
   const vtkNew<vtkIntArray> zones;
+  const vtkNew<vtkIntArray> stiffeners;
   starts->InsertNextValue(0);
-  for (const Cell& cell : mesh.cells) {
-    for (const Index node : cell) corners->InsertNextValue(node);
+  const auto add = [&](const auto& nodes, VTKCellType type, Index zone, Index stiffener) {
+    for (const Index node : nodes) corners->InsertNextValue(node);
     starts->InsertNextValue(static_cast<int>(corners->GetNumberOfValues()));
-    types->InsertNextValue(cell.size() == 4 ? VTK_QUAD : VTK_TRIANGLE);
-    zones->InsertNextValue(cell.zone);
-  }
+    types->InsertNextValue(type);
+    zones->InsertNextValue(zone);
+    if (!beams.empty()) stiffeners->InsertNextValue(stiffener);
+  };
+  for (const Cell& cell : mesh.cells)
+    add(cell, cell.size() == 4 ? VTK_QUAD : VTK_TRIANGLE, cell.zone, 0);
+  for (const BeamLine& beam : beams)
+    add(std::array{beam.from, beam.to}, VTK_LINE, -1, beam.stiffener + 1);
   const vtkNew<vtkCellArray> cells;
   cells->SetData(starts, corners);
   grid.SetCells(types, cells);
   zones->SetName("zone");
   if (mesh.parts.zones.size() > 1) grid.GetCellData()->AddArray(zones);
+  stiffeners->SetName("stiffener");
+  if (!beams.empty()) grid.GetCellData()->AddArray(stiffeners);
+}
+
+// One number for each beam, after a 0 for each cell of the plate.
+void add_beam_array(vtkUnstructuredGrid& grid, Fillers& fillers, const std::string& name,
+                    const std::vector<BeamValues>& beams, double BeamValues::*part) {
+  const vtkNew<vtkDoubleArray> array;
+  array->SetName(escape_markup(name).c_str());
+  grid.GetCellData()->AddArray(array);
+  const auto n_cells = static_cast<Index>(grid.GetNumberOfCells());
+  fillers[array] = [filled = array.Get(), n_cells, &beams, part] {
+    const Index first = n_cells - count_of(beams);
+    fill_array(*filled, n_cells,
+               [&](Index cell) { return Triple{cell < first ? 0 : beams[cell - first].*part}; });
+  };
 }
 
 void add_load_case(vtkUnstructuredGrid& grid, Fillers& fillers, const StaticResult& result) {
@@ -99,6 +122,10 @@ void add_load_case(vtkUnstructuredGrid& grid, Fillers& fillers, const StaticResu
   add("stress", 3, [](const PointValues& p) { return p.stress[membrane]; }, {"xx", "yy", "xy"});
   add("moment", 3, [](const PointValues& p) { return p.stress[bending]; }, {"xx", "yy", "xy"});
   add("shear_force", 3, [](const PointValues& p) { return Triple{p.shear.x, p.shear.y, 0}; });
+  if (result.beams.empty()) return;
+  add_beam_array(grid, fillers, prefix + "stiffener_stress", result.beams, &BeamValues::stress);
+  add_beam_array(grid, fillers, prefix + "stiffener_force", result.beams, &BeamValues::force);
+  add_beam_array(grid, fillers, prefix + "stiffener_moment", result.beams, &BeamValues::moment);
 }
 
 }  // namespace
@@ -106,7 +133,7 @@ void add_load_case(vtkUnstructuredGrid& grid, Fillers& fillers, const StaticResu
 void write_vtu(const Path& path, const Mesh& mesh, const Results& results) {
   vtkObject::GlobalWarningDisplayOff();
   const vtkNew<vtkUnstructuredGrid> grid;
-  set_mesh(*grid, mesh);
+  set_mesh(*grid, mesh, results.beams);
   Fillers fillers;
   for (const StaticResult& result : results.load_cases) add_load_case(*grid, fillers, result);
   for (std::size_t k = 0; k < results.modes.size(); ++k) {

@@ -2,6 +2,8 @@
 
 #include <fmt/ranges.h>
 
+#include "io/report/model_words.hpp"
+
 namespace perfora {
 namespace {
 
@@ -35,6 +37,12 @@ Table model_table(const Case& study, const Run& run) {
         unit.mass == "t" ? fmt::format(" ({})", quantity(1000 * *mass, "kg")) : "";
     table.rows.push_back({"mass", quantity(*mass, unit.mass) + in_kilograms});
   }
+  for (std::size_t s = 0; s < run.results.stiffener_masses.size(); ++s) {
+    const Stiffener& stiffener = study.model.stiffeners[s];
+    const std::string mass = ", mass " + quantity(run.results.stiffener_masses[s], unit.mass);
+    table.rows.push_back({"stiffener", fmt::format("{}: {}{}", stiffener.name, describe(stiffener),
+                                                   stiffener.material.density ? mass : "")});
+  }
   for (const LoadCase& load_case : study.model.load_cases) {
     for (const Load& load : load_case.loads) {
       const auto* const pressure = std::get_if<Pressure>(&load.action);
@@ -47,6 +55,27 @@ Table model_table(const Case& study, const Run& run) {
   return table;
 }
 
+// The components that the `fields` have. `scale` is the size of the forces that were summed.
+Table resultants_table(const std::string& heading, const std::vector<Named<Resultant>>& sums,
+                       Fields fields, double scale, const Mesh& mesh, const UnitNames& unit) {
+  const Box box = box_around(mesh.nodes);
+  const double reach = norm(box.center()) + box.diagonal();
+  Table table{heading + ", with moments about the origin", "l", {{""}}};
+  for (const Named<Resultant>& sum : sums) table.rows.push_back({sum.name});
+  constexpr std::array names = {"Fx", "Fy", "Fz", "Mx", "My", "Mz"};
+  for (int c = 0; c < 6; ++c) {
+    if (!fields[c >= 2 && c <= 4 ? bending : membrane]) continue;
+    table.align += 'r';
+    table.rows[0].push_back(with_unit(names[c], c < 3 ? unit.force : unit.moment));
+    for (std::size_t k = 0; k < sums.size(); ++k) {
+      const Resultant& sum = sums[k].value;
+      table.rows[k + 1].push_back(c < 3 ? beside(sum.force[c], scale)
+                                        : beside(sum.moment[c - 3], scale * reach));
+    }
+  }
+  return table.align.size() > 1 ? table : Table{};
+}
+
 // The tables of one load case.
 class StaticTables {
  public:
@@ -54,7 +83,8 @@ class StaticTables {
       : unit_(study), mesh_(run.mesh), solved_(run.results.solved), result_(result) {}
 
   std::vector<Table> all() const {
-    std::vector<Table> tables = {peaks(), probes(), lines(), section_forces(), forces()};
+    std::vector<Table> tables = {peaks(), stiffeners(),     probes(),
+                                 lines(), section_forces(), forces()};
     std::erase_if(tables, [](const Table& table) { return table.rows.size() < 2; });
     for (Table& table : tables) table.heading += result_.name.empty() ? "" : ": " + result_.name;
     return tables;
@@ -92,6 +122,20 @@ class StaticTables {
     if (result_.utilization)
       table.rows.push_back(
           {"utilization", quantity(*result_.utilization), "of the allowable stress"});
+    return table;
+  }
+
+  Table stiffeners() const {
+    Table table{"Stiffeners, at their most loaded",
+                "lrlrr",
+                {{"", with_unit("stress", unit_.stress), "at",
+                  with_unit("axial force", unit_.force), with_unit("moment", unit_.moment)}}};
+    const double reach = box_around(mesh_.nodes).diagonal();
+    for (const auto& [name, largest, at] : result_.stiffeners) {
+      table.rows.push_back({name, quantity(largest.stress), to_string(at),
+                            beside(largest.force, result_.load_size),
+                            beside(largest.moment, result_.load_size * reach)});
+    }
     return table;
   }
 
@@ -178,23 +222,7 @@ class StaticTables {
     for (const Named<Resultant>& support : result_.supports) {
       if (result_.supports.size() > 1) sums.push_back({"  " + support.name, support.value});
     }
-    const Box box = box_around(mesh_.nodes);
-    const double reach = norm(box.center()) + box.diagonal();
-    const double scale = result_.load_size;
-    Table table{"Loads and reactions, with moments about the origin", "l", {{""}}};
-    for (const Named<Resultant>& sum : sums) table.rows.push_back({sum.name});
-    constexpr std::array names = {"Fx", "Fy", "Fz", "Mx", "My", "Mz"};
-    for (int c = 0; c < 6; ++c) {
-      if (!solved_[c >= 2 && c <= 4 ? bending : membrane]) continue;
-      table.align += 'r';
-      table.rows[0].push_back(with_unit(names[c], c < 3 ? unit_.force : unit_.moment));
-      for (std::size_t k = 0; k < sums.size(); ++k) {
-        const Resultant& sum = sums[k].value;
-        table.rows[k + 1].push_back(c < 3 ? beside(sum.force[c], scale)
-                                          : beside(sum.moment[c - 3], scale * reach));
-      }
-    }
-    return table.align.size() > 1 ? table : Table{};
+    return resultants_table("Loads and reactions", sums, solved_, result_.load_size, mesh_, unit_);
   }
 
   UnitNames unit_;
@@ -205,7 +233,8 @@ class StaticTables {
 
 Table modes_table(const Case& study, const Results& results) {
   const bool modal = study.kind().vibrates;
-  Table table{"Buckling factors, on the in-plane loads", "rrr", {{"mode", "factor", "residual"}}};
+  const std::string loads = couples_fields(study.model) ? "all the loads" : "the in-plane loads";
+  Table table{"Buckling factors, on " + loads, "rrr", {{"mode", "factor", "residual"}}};
   if (modal)
     table = {"Natural frequencies",
              "rrrlr",
@@ -216,10 +245,14 @@ Table modes_table(const Case& study, const Results& results) {
                           fmt::format("{:.1e}", mode.residual)});
     if (!modal) continue;
     const auto [x, y, z] = mode.mass_share;
-    table.rows.back().emplace_back(field_names[mode.field]);
-    table.rows.back().push_back(mode.field == bending
-                                    ? fmt::format("{:.1f}% in z", 100 * z)
-                                    : fmt::format("{:.1f}% in x, {:.1f}% in y", 100 * x, 100 * y));
+    const bool coupled = mode.coupled;
+    Names shares;
+    if (coupled || mode.field == membrane)
+      shares.push_back(fmt::format("{:.1f}% in x, {:.1f}% in y", 100 * x, 100 * y));
+    if (coupled || mode.field == bending) shares.push_back(fmt::format("{:.1f}% in z", 100 * z));
+    table.rows.back().push_back(
+        fmt::format("{}{}", coupled ? "mostly " : "", field_names[mode.field]));
+    table.rows.back().push_back(list_of(shares));
   }
   if (results.modes.empty()) table.rows.push_back({"none"});
   return table;
@@ -280,6 +313,40 @@ Table checks_table(const Results& results) {
   return table;
 }
 
+// "4 holes, 125.66 mm long"
+std::string extent_of(const SupportExtent& extent, const UnitNames& unit) {
+  Names parts;
+  const auto add_count = [&](Index count, std::string_view noun) {
+    if (count > 0)
+      parts.push_back(fmt::format("{} {}{}", with_commas(count), noun, count > 1 ? "s" : ""));
+  };
+  add_count(extent.n_points, "point");
+  add_count(extent.n_holes, "hole");
+  if (extent.length > 0) parts.push_back("length " + quantity(extent.length, unit.length));
+  if (extent.area > 0) parts.push_back("area " + quantity(extent.area, unit.area));
+  return list_of(parts);
+}
+
+Table supports_table(const Case& study, const Inventory& inventory) {
+  Table table{"Supports", "llll", {{"", "where", "as modelled", "what"}}};
+  for (std::size_t s = 0; s < inventory.supports.size(); ++s) {
+    const Support& support = study.model.supports[s];
+    table.rows.push_back({support.name, describe(support.place),
+                          extent_of(inventory.supports[s], UnitNames(study)), describe(support)});
+  }
+  return table;
+}
+
+Table totals_table(const Case& study, const Run& run) {
+  std::vector<Named<Resultant>> totals = run.inventory.totals;
+  for (Named<Resultant>& total : totals) {
+    if (total.name.empty()) total.name = "loads";
+  }
+  const Fields loaded = {is_loaded(study.model, membrane), is_loaded(study.model, bending)};
+  return resultants_table("Total loads", totals, loaded, run.inventory.load_size, run.mesh,
+                          UnitNames(study));
+}
+
 }  // namespace
 
 std::string quantity(double value, const std::string& unit) {
@@ -315,13 +382,18 @@ std::vector<Table> check_tables(const Case& study, const Run& run) {
   if (const Names regions = region_names(run.mesh.parts); !regions.empty())
     table.rows.push_back({"regions", list_of(regions)});
   for (const Field field : both_fields) {
-    if (study.fields()[field])
+    if (study.fields()[field] && !couples_fields(study.model))
       table.rows.push_back(
           {std::string(field_names[field]), with_commas(3LL * n_nodes) + " unknowns"});
   }
+  if (couples_fields(study.model))
+    table.rows.push_back({"coupled", with_commas(6LL * n_nodes) + " unknowns"});
   table.rows.push_back(
       {"memory", fmt::format("about {} for a run", format_bytes(estimate_memory(study, n_nodes)))});
-  return {table};
+  std::vector<Table> tables = {table, supports_table(study, run.inventory),
+                               totals_table(study, run)};
+  std::erase_if(tables, [](const Table& own) { return own.rows.size() < 2; });
+  return tables;
 }
 
 }  // namespace perfora

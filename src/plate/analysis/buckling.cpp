@@ -55,9 +55,7 @@ void warn_of_slender_stiffeners(const Model& model, std::vector<Warning>& warnin
 void add_buckling_modes(const Plate& plate, const Prestress& prestress, Index n_modes,
                         const Settings& settings, Results& results) {
   Stopwatch watch;
-  // A stiffener may buckle sideways where it bridges a hole.
-  const Fields fields = needed_for(plate.model(), {!plate.mesh().bridges.empty(), true});
-  const PlateSystem system(plate, fields, Pinning::pin_free_motions);
+  const PlateSystem system(plate, fields_under_prestress(plate), Pinning::pin_free_motions);
   require_no_tilt(system.free_motions());
   BlockMatrix softening = system.geometric_stiffness(prestress);
   for (double& entry : softening.value) entry = -entry;

@@ -84,6 +84,13 @@ void add_to_opening(const Mesh& mesh, Index opening, Slot slot, const Triple& fo
 
 }  // namespace
 
+LoadSum sum_of_loads(const Terms& terms, In loads) {
+  const Mesh& mesh = terms.plate().mesh();
+  ForceSum sum(mesh, box_around(mesh.nodes));
+  sum.add_all(terms.numbering(), loads);
+  return {sum.about_origin(), sum.size()};
+}
+
 Balance balance_of(const PlateSystem& system, const Actions& actions, In solution) {
   const Plate& plate = system.plate();
   const ForceSum empty(plate.mesh(), box_around(plate.mesh().nodes));

@@ -6,6 +6,13 @@
 
 namespace perfora {
 
+struct LoadSum {
+  Resultant resultant;
+  double size = 0;  // the sum of the nodal loads' magnitudes
+};
+
+LoadSum sum_of_loads(const Terms& terms, In loads);
+
 // The loads and the reactions of one system, under one load case.
 struct Balance {
   Resultant applied;

@@ -58,7 +58,7 @@ EigenSolution solve_modes(const PlateSystem& system, const Prestress* prestress,
 Mode mode_of(const PlateSystem& system, const EigenSolution& solution, Index k, double value) {
   const Numbering& numbering = system.numbering();
   const std::vector<double> unknowns = system.mode_shape(solution.vector(k));
-  Mode mode{.value = value, .residual = solution.residuals[k]};
+  Mode mode{.value = value, .coupled = numbering.is_coupled(), .residual = solution.residuals[k]};
   mode.shape.resize(system.plate().n_nodes());
   PerField<double> travel{};
   for (const Field field : numbering.fields()) {

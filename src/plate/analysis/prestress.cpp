@@ -10,6 +10,11 @@
 
 namespace perfora {
 
+// A stiffener may buckle sideways where it bridges a hole.
+Fields fields_under_prestress(const Plate& plate) {
+  return needed_for(plate.model(), {!plate.mesh().bridges.empty(), true});
+}
+
 Prestressing solve_prestress(const Plate& plate, Index load_case, const Settings& settings) {
   Stopwatch watch;
   Results results;

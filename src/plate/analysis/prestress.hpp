@@ -15,4 +15,7 @@ struct Prestressing {
 // Solves for the forces that a load case causes in the plane of the plate.
 Prestressing solve_prestress(const Plate& plate, Index load_case, const Settings& settings);
 
+// Those of the system that a prestress stiffens or softens.
+Fields fields_under_prestress(const Plate& plate);
+
 }  // namespace perfora

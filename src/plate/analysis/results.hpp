@@ -8,8 +8,9 @@
 namespace perfora {
 
 struct Mode {
-  double value = 0;  // a frequency in hertz, or a buckling factor
-  Field field = bending;
+  double value = 0;       // a frequency in hertz, or a buckling factor
+  Field field = bending;  // in which it moves more
+  bool coupled = false;   // it may move in the other too
   double residual = 0;
   Triple mass_share{};        // of a frequency: the effective mass along x, y and z, over the whole
   std::vector<Triple> shape;  // (u, v, w) at each node; the largest displacement is 1

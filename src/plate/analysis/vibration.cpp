@@ -74,7 +74,9 @@ Results run_modal(const Plate& plate, const ModeOptions& options, const Settings
   Prestressing before;
   if (options.prestress) before = solve_prestress(plate, options.load_case, settings);
   Results results = std::move(before.results);
-  for (const Fields fields : systems_for(plate.model(), options.fields)) {
+  std::vector<Fields> systems = systems_for(plate.model(), options.fields);
+  if (options.prestress && fields_under_prestress(plate)[membrane]) systems = {{true, true}};
+  for (const Fields fields : systems) {
     const Prestress* prestress = options.prestress && fields[bending] ? &before.prestress : nullptr;
     add_frequencies(plate, fields, prestress, options, settings, results);
   }

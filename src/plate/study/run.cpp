@@ -97,6 +97,23 @@ Results analyse_plate(const Plate& plate, const Case& study) {
   return run_static(plate, study.settings);
 }
 
+// Throws InputError where the supports clash, and warns where they leave a loaded plate free.
+std::vector<Warning> try_supports(const Plate& plate, const Case& study) {
+  std::vector<Warning> warnings;
+  for (const Fields fields : systems_for(plate.model(), {true, true})) {
+    const Terms terms(plate, fields);
+    const Restraint restraint(plate, terms.numbering(),
+                              {terms.supports()[membrane].holds, terms.supports()[bending].holds});
+    if (!study.kind().reports_stresses || !study.fields()[terms.numbering().fields().front()])
+      continue;
+    const FreeMotions free(terms);
+    if (free.all().empty()) continue;
+    warnings.push_back(
+        {"free-motion", free.describe(free.all()) + ". A run will fail unless the loads balance."});
+  }
+  return warnings;
+}
+
 }  // namespace
 
 Run run_once(const Case& study, const Refinement& refinement) {
@@ -112,25 +129,15 @@ Run run_case(const Case& study) {
 Run check_case(const Case& study) {
   const std::optional<Case> cell =
       study.kind().makes_own_model ? std::optional(cell_case(study)) : std::nullopt;
-  return with_plate(cell ? *cell : study, {}, [&](const Plate& plate) {
+  Inventory inventory;
+  Run run = with_plate(cell ? *cell : study, {}, [&](const Plate& plate) {
     const Sites sites(plate);
     const Readings readings(plate, sites);
-    const std::vector<Loading> loadings = loadings_of(plate);
-    Results results;
-    for (const Field field : both_fields) {
-      const Terms terms(plate, only(field));
-      const Restraint restraint(
-          plate, terms.numbering(),
-          {terms.supports()[membrane].holds, terms.supports()[bending].holds});
-      if (!study.kind().reports_stresses || !study.fields()[field]) continue;
-      const FreeMotions free(terms);
-      if (free.all().empty()) continue;
-      results.warnings.push_back(
-          {"free-motion",
-           free.describe(free.all()) + ". A run will fail unless the loads balance."});
-    }
-    return results;
+    if (!cell) inventory = inventory_of(plate);
+    return Results{.warnings = try_supports(plate, study)};
   });
+  run.inventory = std::move(inventory);
+  return run;
 }
 
 }  // namespace perfora

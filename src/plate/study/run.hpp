@@ -1,5 +1,6 @@
 #pragma once
 
+#include "plate/study/inventory.hpp"
 #include "plate/study/mesh_case.hpp"
 
 namespace perfora {
@@ -30,6 +31,7 @@ struct Run {
   std::optional<Accuracy> accuracy;
   std::optional<PerField<EffectiveConstants>> effective;
   std::vector<double> rank_memory;  // under mpirun, each rank's peak in bytes, before the writing
+  Inventory inventory;              // of a check alone
 };
 
 // Whatever the case asks for.

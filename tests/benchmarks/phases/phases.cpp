@@ -52,6 +52,26 @@ TEST_CASE("against another build") {
   }
 }
 
+// The coupled run should take at most 4 times as long as the two fields apart.
+TEST_CASE("ribs") {
+  const ScratchFolder folder;
+  const Names ribbed = {"run", project_file("tests/benchmarks/ribbed-plate.json"), "--json"};
+  Names plain = ribbed;
+  plain.insert(plain.end(), {"--set", "stiffeners=null"});
+  constexpr int n_rounds = 3;
+  Cost with;
+  Cost without;
+  for (int round = 0; round < n_rounds; ++round) {
+    with.add(run_program(folder, ribbed).json());
+    without.add(run_program(folder, plain).json());
+  }
+  fmt::print("| nodes | seconds with ribs | without | ratio | memory with ribs | without |\n");
+  fmt::print("| {:.0f} | {:.2f} | {:.2f} | {:.2f} | {:.0f} MB | {:.0f} MB |\n", with.n_nodes,
+             with.seconds, without.seconds, with.seconds / without.seconds, with.bytes / 1e6,
+             without.bytes / 1e6);
+  CHECK(with.seconds <= 4 * without.seconds);
+}
+
 TEST_CASE("phases") {
   const Names phases = {"mesh", "assemble", "solve", "recover", "write", "report", "total"};
   fmt::print(

@@ -121,6 +121,26 @@ TEST_CASE("ribbed plates buckle") {
                     "slender-stiffener"));
 }
 
+TEST_CASE("a prestress past the sideways buckling of a bridge leaves no frequencies") {
+  const Names heated =
+      bridged_panel(0, "middle") + Names{"stiffeners.0.section.thickness=1",
+                                         "thickness=10",
+                                         outline_is("clamped"),
+                                         "mesh.size=25",
+                                         "mesh.hole_size=10",
+                                         R"(loads.0={"temperature": {"mean": 1}})"};
+  const Run buckled = solve(heated + Names{lowest_factor});
+  REQUIRE(buckled.results.modes.at(0).field == membrane);
+  const auto vibrate_at = [&](double share) {
+    return solve(heated +
+                 Names{modes(1), "analysis.prestress=true",
+                       fmt::format("loads.0.temperature.mean={}", share * mode_value(buckled))});
+  };
+  // The square of the frequency falls in line with the load.
+  CHECK(mode_value(vibrate_at(0.99)) == near(mode_value(vibrate_at(0.96)) / 2, 0.01));
+  check_contains(message_of<NumericalError>([&] { vibrate_at(1.01); }), "past buckling");
+}
+
 TEST_CASE("a free ribbed plate has six zero frequencies, and no stress under even heat") {
   const Names panel = bridged_panel(20) + Names{"mesh.size=40", "mesh.hole_size=12"};
   const Run vibrating = solve(panel + Names{modes(7)});

@@ -175,6 +175,35 @@ Json json_of(const Accuracy& accuracy) {
           {"history", history}};
 }
 
+Json json_of(const ByComponent& values) {
+  Json object = Json::object();
+  for (std::size_t c = 0; c < values.size(); ++c) {
+    if (const std::optional<double> value = values[c])
+      object[std::string(component_names[c])] = *value;
+  }
+  return object;
+}
+
+// The totals have the keys that they have in a run.
+void add_inventory(Json& summary, const Model& model, const Inventory& inventory) {
+  summary["supports"] = Json::array();
+  for (std::size_t s = 0; s < inventory.supports.size(); ++s) {
+    const Support& support = model.supports[s];
+    const SupportExtent& extent = inventory.supports[s];
+    summary["supports"].push_back({{"name", support.name},
+                                   {"symmetry", support.symmetry},
+                                   {"fix", json_of(support.fix)},
+                                   {"spring", json_of(support.spring)},
+                                   {"offset", json_of(support.offset)},
+                                   {"points", extent.n_points},
+                                   {"holes", extent.n_holes},
+                                   {"length", extent.length},
+                                   {"area", extent.area}});
+  }
+  for (const auto& [name, total] : inventory.totals)
+    (name.empty() ? summary : summary["load_cases"][name])["applied"] = json_of(total);
+}
+
 Json opening_of(const Case& study, const Run& run) {
   const Mesh& mesh = run.mesh;
   Json summary = start_summary(study.title, study.kind().name, run.results.warnings);
@@ -223,6 +252,8 @@ std::string check_summary(const Case& study, const Run& run) {
   Json summary = opening_of(study, run);
   summary["boundaries"] = boundary_names(run.mesh.parts);
   summary["regions"] = region_names(run.mesh.parts);
+  add_inventory(summary, study.model, run.inventory);
+  add_stiffener_masses(summary, study, run.results);
   summary["memory_estimate_bytes"] = estimate_memory(study, count_of(run.mesh.nodes));
   return with_timings(std::move(summary), run.results.timings);
 }

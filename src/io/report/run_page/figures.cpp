@@ -154,11 +154,11 @@ std::string scripts_of(const Scene& scene, const std::string& length_unit) {
   for (const State& state : scene.states) states.push_back(json_of(state));
   return fmt::format(
       R"(<script type="application/json" id="scene">{{"box":{},"unit":"{}","colours":[{}],)"
-      R"("intact":{},"xy":"{}","cells":"{}","edges":"{}","states":[{}]}}</script>)"
+      R"("intact":{},"xy":"{}","cells":"{}","edges":"{}","beams":"{}","states":[{}]}}</script>)"
       "\n<script>\n{}\n{}</script>\n",
       json_of(scene.box), length_unit, fmt::join(band_colours, ","), scene.mesh.n_intact,
-      base64(xy), base64(corners), base64(scene.mesh.edges), fmt::join(states, ",\n"), paint_script,
-      viewer_script);
+      base64(xy), base64(corners), base64(scene.mesh.edges), base64(scene.mesh.beams),
+      fmt::join(states, ",\n"), paint_script, viewer_script);
 }
 
 }  // namespace perfora

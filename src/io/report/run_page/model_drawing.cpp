@@ -11,7 +11,7 @@ namespace perfora {
 namespace {
 
 constexpr Index most_holes = 2500;
-constexpr std::size_t most_items = 60;  // of each kind: supports, loads, probes, sections
+constexpr std::size_t most_items = 60;  // of each kind: supports, loads, probes and so on
 constexpr std::size_t most_mark_bytes = 300'000;
 
 // The sides between cells of different zones.
@@ -50,9 +50,13 @@ class Draughtsman {
   Drawing draw() {
     const Model& model = study_.model;
     const std::vector<Named<const Load*>> loads = distinct_loads(model);
+    for (std::size_t k = 0; has_room(k, model.stiffeners.size()); ++k)
+      add_stiffener(model.stiffeners[k], k + 1);
     for (std::size_t k = 0; has_room(k, model.supports.size()); ++k)
       add_support(model.supports[k], k + 1);
     for (std::size_t k = 0; has_room(k, loads.size()); ++k) add_load(*loads[k].value, k + 1);
+    for (std::size_t k = 0; has_room(k, model.masses.size()); ++k) add_mass(model.masses[k], k + 1);
+    name_lines();
     for (std::size_t k = 0; has_room(k, model.sections.size()); ++k) {
       const Point from = frame_.pixel(model.sections[k].from);
       const Point to = frame_.pixel(model.sections[k].to);
@@ -80,6 +84,7 @@ class Draughtsman {
 
  private:
   static constexpr std::string_view blue = "#1f5fae", red = "#c5361f", green = "#15795a";
+  static constexpr std::string_view ochre = "#b07d12", violet = "#7a3fa8", grey = "#566273";
 
   bool has_room(std::size_t k, std::size_t count) {
     const bool room = k < most_items && marks_.size() < most_mark_bytes;
@@ -90,7 +95,9 @@ class Draughtsman {
   std::string caption() const {
     return fmt::format(
         "Supports are blue, loads red, probes and sections green. ⊗ pushes into the page (−z), ⊙ "
-        "out of it; ◇ is a moment or a temperature. Arrows show direction, not size.{}{}",
+        "out of it; ◇ is a moment or a temperature. Arrows show direction, not size.{}{}{}{}",
+        study_.model.stiffeners.empty() ? "" : " Stiffeners are the broad ochre lines.",
+        study_.model.masses.empty() ? "" : " Masses are violet.",
         hole_stride_ > 1 ? fmt::format(" Only one hole in {} is drawn.", hole_stride_) : "",
         all_marked_ ? "" : " There are too many to mark them all.");
   }
@@ -147,6 +154,19 @@ class Draughtsman {
     return anchors;
   }
 
+  // The same for a place, which may be a disc.
+  std::vector<Anchor> anchors_of(const Place& place, Wanted wanted, double spacing) const {
+    if (place.diameter) return {{*place.at, {}}};
+    return anchors_of(places_.select(place, wanted), spacing);
+  }
+
+  // To scale; nothing where the place is no disc.
+  std::string disc_of(const Place& place) const {
+    if (!place.diameter) return "";
+    const Point center = frame_.pixel(*place.at);
+    return ring(center, distance(center, frame_.pixel(*place.at + Point{*place.diameter / 2, 0})));
+  }
+
   // In each square of a grid, the centroid of those zones; the fullest squares first.
   std::vector<Point> middles_of(const std::vector<bool>& zones) const {
     struct Share {
@@ -173,10 +193,47 @@ class Draughtsman {
     return middles;
   }
 
-  void add_support(const Support& support, std::size_t number) {
-    const Selection selection = places_.select(support.place, wanted_by(support));
-    const std::vector<Anchor> anchors = anchors_of(selection, support.clamped ? 9 : 26);
+  void add_stiffener(const Stiffener& stiffener, std::size_t number) {
+    const Selection selection = places_.select(stiffener.place, Wanted::edges);
+    const std::vector<bool> labels = places_.resolve(stiffener.place, Wanted::edges).labels;
     std::string path = path_along(selection.edges);
+    for (const Bridge& bridge : mesh_.bridges) {
+      if (!labels[bridge.label]) continue;
+      path +=
+          strokes({}, {1, 0},
+                  {frame_.pixel(mesh_.nodes[bridge.from]), frame_.pixel(mesh_.nodes[bridge.to])});
+    }
+    marks_ += fmt::format(R"(<path d="{}" stroke="{}" stroke-width="5" stroke-linecap="round"/>)",
+                          path, ochre);
+    tag("", ochre, fmt::format("R{}", number), anchors_of(selection, 26));
+  }
+
+  void add_mass(const AddedMass& mass, std::size_t number) {
+    const std::vector<Anchor> anchors = anchors_of(mass.place, Wanted::anything, 60);
+    std::string path = disc_of(mass.place);
+    for (const Anchor& anchor : anchors) path += mass_symbol(frame_.pixel(anchor.at));
+    tag(path, violet, fmt::format("M{}", number), anchors);
+  }
+
+  // A pattern's name stands once, at the start of one of its copies.
+  void name_lines() {
+    Names names = names_of(study_.geometry.lines);
+    names.erase(std::unique(names.begin(), names.end()), names.end());
+    for (std::size_t k = 0; has_room(k, names.size()); ++k) {
+      const std::vector<bool> labels = labels_named(mesh_.parts, {names[k]});
+      const auto first =
+          std::ranges::find_if(mesh_.edges, [&](const Edge& edge) { return labels[edge.label]; });
+      if (first == mesh_.edges.end()) continue;
+      add_mark("", grey, names[k], frame_.pixel(mesh_.nodes[first->from]),
+               -0.6 * flipped(first->tangent[0]));
+    }
+  }
+
+  void add_support(const Support& support, std::size_t number) {
+    const std::vector<Anchor> anchors =
+        anchors_of(support.place, wanted_by(support), support.clamped ? 9 : 26);
+    std::string path = path_along(places_.select(support.place, wanted_by(support)).edges) +
+                       disc_of(support.place);
     for (const Anchor& anchor : anchors)
       path +=
           support_symbol(support, anchor, support_pixels_.emplace_back(frame_.pixel(anchor.at)));
@@ -188,15 +245,14 @@ class Draughtsman {
     const bool on_area = load.is_on_area();
     Place place = load.place;
     if (place.on.empty() && !place.at) place.on = {"plate"};
-    std::vector<Anchor> anchors =
-        anchors_of(places_.select(place, wanted_by(load)), load.is_bearing() ? 16 : 32);
+    std::vector<Anchor> anchors = anchors_of(place, wanted_by(load), load.is_bearing() ? 16 : 32);
     const auto is_on_support = [&](const Anchor& anchor) {
       return std::ranges::any_of(
           support_pixels_, [&](Point p) { return distance(p, frame_.pixel(anchor.at)) < 22; });
     };
     if (on_area && !std::ranges::all_of(anchors, is_on_support))
       std::erase_if(anchors, is_on_support);
-    std::string path;
+    std::string path = disc_of(place);
     for (const Anchor& anchor : anchors) path += load_symbol(load, anchor, frame_.pixel(anchor.at));
     tag(path, red, fmt::format("L{}", number), anchors);
   }
@@ -212,7 +268,7 @@ class Draughtsman {
   // The label stands off from `at` toward `side`, and moves along until it is clear of the others.
   void add_mark(const std::string& path, std::string_view colour, const std::string& name, Point at,
                 Point side) {
-    marks_ += fmt::format(R"(<path d="{}" stroke="{}"/>)", path, colour);
+    if (!path.empty()) marks_ += fmt::format(R"(<path d="{}" stroke="{}"/>)", path, colour);
     const std::string text = shortened(name, 40);
     const Point half{4.6 * static_cast<double>(text.size()) + 2, 8};
     Point spot = at + 36 * side;

@@ -11,7 +11,7 @@ struct Drawing {
   std::string caption;
 };
 
-// Supports are tagged S1, S2, … and loads L1, L2, …
+// Supports are tagged S1, S2, …, loads L1, …, masses M1, … and stiffeners R1, …
 Drawing draw_model(const Case& study, const Mesh& mesh);
 
 // Thickness and materials, then what each tag stands for.

@@ -1,83 +1,11 @@
 #include <set>
 
+#include "io/report/model_words.hpp"
 #include "io/report/run_page/model_drawing.hpp"
 #include "io/report/run_tables.hpp"
 
 namespace perfora {
 namespace {
-
-std::string where(const Place& place) {
-  if (place.at) return "at " + to_string(*place.at);
-  return place.on.empty() ? "the whole plate" : list_of(place.on);
-}
-
-std::string movements(const ByComponent& by) {
-  Names parts;
-  for (std::size_t c = 0; c < by.size(); ++c) {
-    if (by[c]) parts.push_back(fmt::format("{} = {}", component_names[c], quantity(*by[c])));
-  }
-  return list_of(parts);
-}
-
-std::string what(const Support& support) {
-  if (support.symmetry) return "symmetry";
-  if (support.clamped) return "clamped";
-  Names parts;
-  for (std::size_t c = 0; c < component_names.size(); ++c) {
-    if (const std::optional<double> fixed = support.fix[c])
-      parts.push_back(fmt::format("{} = {}", component_names[c], quantity(*fixed)));
-    if (const std::optional<double> stiffness = support.spring[c])
-      parts.push_back(fmt::format("spring of {} in {}", quantity(*stiffness), component_names[c]));
-  }
-  return list_of(parts);
-}
-
-std::string amount(const Magnitude& part, const std::string& unit = "") {
-  const std::string number = part.formula ? "f(x, y)" : fmt::format("{:.6g}", part.constant);
-  return unit.empty() ? number : number + ' ' + unit;
-}
-
-std::string amount(const Magnitudes& vector, const std::string& unit) {
-  return fmt::format("({}, {}, {}){}{}", amount(vector[0]), amount(vector[1]), amount(vector[2]),
-                     unit.empty() ? "" : " ", unit);
-}
-
-std::string what(const Load& load, const UnitNames& unit) {
-  const std::string acceleration = unit.length.empty() ? "" : unit.length + "/s^2";
-  return std::visit(
-      ByKind{
-          [&](const Pressure& own) {
-            return "pressure " + amount(own.stress, unit.stress) +
-                   (own.plugged ? ", holes plugged" : "");
-          },
-          [&](const Gravity& own) { return "gravity " + amount(own.acceleration, acceleration); },
-          [&](const Temperature& own) {
-            return "temperature rise " + amount(own.mean) + ", top minus bottom " +
-                   amount(own.difference);
-          },
-          [&](const Traction& own) { return "traction " + amount(own.stress, unit.stress); },
-          [&](const NormalTraction& own) {
-            return "normal traction " + amount(own.stress, unit.stress);
-          },
-          [&](const LineForce& own) {
-            return "line force " + amount(own.per_length, unit.line_force);
-          },
-          [&](const TotalForce& own) {
-            return "total force " + amount(own.force, unit.force) +
-                   (own.bearing ? ", from a pin" : "");
-          },
-          [&](const EdgeMoment& own) {
-            return "bending moment " + amount(own.per_length, unit.line_moment);
-          },
-          [&](const PointForce& own) {
-            return "force " + amount(own.force, unit.force) + ", moment " +
-                   amount(own.moment, unit.moment);
-          },
-          [&](const Settlement& own) {
-            return fmt::format("settlement of {}: {}", list_of(own.supports), movements(own.by));
-          }},
-      load.action);
-}
 
 Table sections_table(const Model& model, const UnitNames& unit) {
   Table table{fmt::format("Thickness and material; {} theory in bending",
@@ -97,6 +25,17 @@ Table sections_table(const Model& model, const UnitNames& unit) {
     if (!region.thickness && !region.material) continue;
     add(region.name, region.thickness.value_or(model.thickness),
         region.material.value_or(model.material));
+  }
+  for (const Stiffener& stiffener : model.stiffeners)
+    add(stiffener.name, stiffener.profile.thickness, stiffener.material);
+  return table;
+}
+
+Table stiffeners_key(const Model& model, const UnitNames& unit) {
+  Table table{"Stiffeners", "llll", {{"tag", "name", "where", with_unit("section", unit.length)}}};
+  for (const Stiffener& stiffener : model.stiffeners) {
+    table.rows.push_back({fmt::format("R{}", table.rows.size()), stiffener.name,
+                          describe(stiffener.place), describe(stiffener)});
   }
   return table;
 }
@@ -118,20 +57,26 @@ std::vector<Table> model_key(const Case& study) {
   const UnitNames unit(study);
   Table key{"Supports and loads", "llll", {{"tag", "name or load case", "where", "what"}}};
   for (const Support& support : study.model.supports) {
-    key.rows.push_back(
-        {fmt::format("S{}", key.rows.size()), support.name, where(support.place), what(support)});
+    key.rows.push_back({fmt::format("S{}", key.rows.size()), support.name, describe(support.place),
+                        describe(support)});
   }
   int number = 0;
-  for (const auto& [name, load] : distinct_loads(study.model))
-    key.rows.push_back({fmt::format("L{}", ++number), name, where(load->place), what(*load, unit)});
+  for (const auto& [name, load] : distinct_loads(study.model)) {
+    key.rows.push_back({fmt::format("L{}", ++number), name,
+                        load->is<Settlement>() ? "" : describe(load->place),
+                        describe(*load, unit)});
+  }
   number = 0;
   for (const AddedMass& mass : study.model.masses) {
     key.rows.push_back(
-        {fmt::format("M{}", ++number), "", where(mass.place),
+        {fmt::format("M{}", ++number), "", describe(mass.place),
          "mass " + quantity(mass.amount, unit.mass) + (mass.per_area ? " for a unit area" : "")});
   }
-  if (key.rows.size() == 1) return {sections_table(study.model, unit)};
-  return {key, sections_table(study.model, unit)};
+  if (!study.model.masses.empty()) key.heading = "Supports, loads and masses";
+  std::vector<Table> tables = {key, stiffeners_key(study.model, unit),
+                               sections_table(study.model, unit)};
+  std::erase_if(tables, [](const Table& table) { return table.rows.size() < 2; });
+  return tables;
 }
 
 }  // namespace perfora

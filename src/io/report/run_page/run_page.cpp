@@ -22,7 +22,7 @@ constexpr std::size_t most_warnings_of_a_kind = 5;
 constexpr std::size_t most_case_bytes = 50'000;
 
 std::string card(std::string_view name, std::string_view value, std::string_view note = "") {
-  return fmt::format("<div><span>{}</span><b>{}</b><small>{}</small></div>", name,
+  return fmt::format("<div><span>{}</span><b>{}</b><small>{}</small></div>", escape_markup(name),
                      escape_markup(value), escape_markup(note));
 }
 
@@ -35,6 +35,23 @@ std::string note_on(const Finding& finding, const Results& results) {
                      result.name.empty() ? "" : ", in " + shortened(result.name, 100));
 }
 
+// Of the most stressed stiffener, in any load case.
+std::string stiffener_card(const Case& study, const Results& results) {
+  const StiffenerPeak* worst = nullptr;
+  std::string load_case;
+  for (const StaticResult& result : results.load_cases) {
+    for (const StiffenerPeak& peak : result.stiffeners) {
+      if (worst != nullptr && peak.largest.stress <= worst->largest.stress) continue;
+      worst = &peak;
+      load_case = result.name.empty() ? "" : ", in " + shortened(result.name, 100);
+    }
+  }
+  if (worst == nullptr) return "";
+  return card("Peak stress in a stiffener",
+              quantity(worst->largest.stress, UnitNames(study).stress),
+              shortened(worst->name, 100) + " at " + to_string(worst->at) + load_case);
+}
+
 std::string cards_of(const Case& study, const Run& run) {
   std::string cards;
   for (const Finding& finding : findings_of(study, run)) {
@@ -42,6 +59,7 @@ std::string cards_of(const Case& study, const Run& run) {
     cards +=
         card(finding.label, quantity(finding.value, finding.unit), note_on(finding, run.results));
   }
+  cards += stiffener_card(study, run.results);
   if (const std::optional<Accuracy>& accuracy = run.accuracy) {
     cards +=
         card("Estimated mesh error",
@@ -116,6 +134,8 @@ void add_pictures(Page& page, const Case& study, const Run& run, const Scene& sc
   add_gallery(page, figures);
   page.paragraph(has_modes ? "Each mode is scaled so that its largest displacement is 1."
                            : "The von Mises and Tresca stresses are those of the worse face.");
+  if (!scene.mesh.beams.empty())
+    page.paragraph("The heavy lines are stiffeners; the colours are those of the plate alone.");
   if (scene.mesh.thinned) {
     page.paragraph(fmt::format(
         "To keep this page small, the pictures use {} of the {} nodes, and a value read between "

@@ -109,7 +109,8 @@ State mode_state(const Case& study, const Run& run, std::size_t k, const ThinMes
       (study.kind().buckles ? "factor " : "") + quantity(mode.value, UnitNames(study).mode);
   State state{fmt::format("Mode {}: {}", k + 1, value), measure(run.mesh, mode.shape)};
   for (std::size_t q = 0; q < quantities.size(); ++q) {
-    if (quantities[q].field == mode.field && quantities[q].unit == &UnitNames::length)
+    const bool moves = quantities[q].field == mode.field || mode.coupled;
+    if (moves && quantities[q].unit == &UnitNames::length)
       state.layers[q].name = quantities[q].name;
     state.layers[q].peak_at.reset();
   }
@@ -117,6 +118,9 @@ State mode_state(const Case& study, const Run& run, std::size_t k, const ThinMes
   lift.high = std::max(lift.high, -lift.low);
   lift.low = -lift.high;
   set_levels(state.layers, thin, mode.shape);
+  // The main layer is that of the field in which it moves more.
+  if (mode.field == membrane && mode.coupled)
+    std::rotate(state.layers.begin(), state.layers.begin() + 1, state.layers.end());
   return state;
 }
 
@@ -164,7 +168,7 @@ std::vector<CloseView> close_views(const Mesh& mesh, const Box& whole,
 
 double bytes_of(const ThinMesh& mesh) {
   return static_cast<double>(8 * mesh.nodes.size() + 16 * mesh.cells.size() +
-                             8 * mesh.edges.size());
+                             8 * (mesh.edges.size() + mesh.beams.size()));
 }
 
 }  // namespace
@@ -193,12 +197,15 @@ Scene scene_of(const Case& study, const Run& run) {
     if (k >= load_cases.size()) continue;
     kept.push_back(close_view_of_point(run.mesh, scene.box, load_cases[k]->von_mises.at, 500).box);
   }
+  const double n_mode_layers =
+      has_modes && results.modes[0].coupled ? 4 : 1 + 2.0 * study.modes.fields[membrane];
   const double n_layers =
-      has_modes ? 1 + 2.0 * study.modes.fields[membrane]
+      has_modes ? n_mode_layers
                 : 2 + 6.0 * static_cast<double>(std::ranges::count(results.solved, true));
   const double bytes_a_node = geometry_bytes_a_node + 2 * n_layers * static_cast<double>(n_states);
-  scene.mesh = thin_mesh(
-      run.mesh, static_cast<Index>(std::max(most_bytes / bytes_a_node, fewest_nodes)), kept);
+  scene.mesh =
+      thin_mesh(run.mesh, static_cast<Index>(std::max(most_bytes / bytes_a_node, fewest_nodes)),
+                kept, results.beams);
 
   const double state_bytes = 2 * n_layers * count_of(scene.mesh.nodes);
   const double room = std::max(1.0, (most_bytes - bytes_of(scene.mesh)) / state_bytes);

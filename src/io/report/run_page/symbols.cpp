@@ -7,11 +7,6 @@
 namespace perfora {
 namespace {
 
-std::string ring(Point at, double radius) {
-  return fmt::format("M{:.1f} {:.1f}a{r} {r} 0 1 0 0 .01", at.x + radius, at.y,
-                     fmt::arg("r", radius));
-}
-
 // Only its direction counts. Moments and temperatures have none.
 std::array<double, 3> force_at(const Load& load, const Anchor& anchor) try {
   using Vector = std::array<double, 3>;
@@ -50,10 +45,20 @@ std::string cross_at(Point at) {
          strokes(at, {1, 0}, {{-3.5, 3.5}, {3.5, -3.5}});
 }
 
+std::string ring(Point at, double radius) {
+  return fmt::format("M{:.1f} {:.1f}a{r:.1f} {r:.1f} 0 1 0 0 .01", at.x + radius, at.y,
+                     fmt::arg("r", radius));
+}
+
+std::string mass_symbol(Point at) {
+  return strokes(at, {1, 0}, {{-3, -5}, {3, -5}, {6, 5}, {-6, 5}, {-3, -5}}) +
+         ring(at + Point{0, -7}, 2);
+}
+
 std::string support_symbol(const Support& support, const Anchor& anchor, Point at) {
   const bool on_edge = anchor.outward != Point{};
   const Point axis = on_edge ? flipped(anchor.outward) : Point{0, 1};
-  if (std::ranges::any_of(support.spring, &std::optional<double>::has_value))
+  if (support.spring != ByComponent{} && support.fix == ByComponent{})
     return strokes(at, axis,
                    {{0, 0}, {3, 0}, {5, 5}, {9, -5}, {13, 5}, {15, 0}, {18, 0}, {18, 6}, {18, -6}});
   if (support.symmetry) return ring(at + 4.5 * axis, 3.5);

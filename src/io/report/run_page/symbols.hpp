@@ -17,6 +17,8 @@ inline Point flipped(Point direction) { return {direction.x, -direction.y}; }
 // Straight strokes through `points`, given in a symbol's own axes: x is along `axis`.
 std::string strokes(Point at, Point axis, std::initializer_list<Point> points);
 std::string cross_at(Point at);
+std::string ring(Point at, double radius);
+std::string mass_symbol(Point at);
 
 std::string support_symbol(const Support& support, const Anchor& anchor, Point at);
 std::string load_symbol(const Load& load, const Anchor& anchor, Point at);

@@ -21,6 +21,11 @@ std::vector<Rank> ranks_of(const Mesh& mesh, const std::vector<Box>& kept) {
     ranks[edge.to] =
         dot(edge.tangent[1], mesh.edges[boundary.next(e)].tangent[0]) < 0.9 ? on_corner : on_edge;
   }
+  for (const Edge& edge : mesh.edges) {
+    for (const Index node : {edge.from, edge.to}) ranks[node] = std::max(ranks[node], on_edge);
+  }
+  // A node over a hole must not stand for the metal beside it.
+  for (const Bridge& bridge : mesh.bridges) ranks[bridge.from] = ranks[bridge.to] = untouched;
   for (const Box& box : kept) {
     for (std::size_t n = 0; n < ranks.size(); ++n) {
       if (box.meets({mesh.nodes[n], mesh.nodes[n]})) ranks[n] = untouched;
@@ -53,7 +58,23 @@ std::vector<Index> leaders_of(const Mesh& mesh, const std::vector<Rank>& ranks, 
   return leaders;
 }
 
-ThinMesh merged(const Mesh& mesh, const std::vector<Index>& leaders) {
+// Of edges or beams, each once, between the thin mesh's nodes.
+template <class Lines>
+std::vector<std::array<Index, 2>> merged_lines(const Lines& lines,
+                                               const std::vector<Index>& leaders,
+                                               const std::vector<Index>& number) {
+  std::vector<std::array<Index, 2>> ends;
+  for (const auto& line : lines) {
+    const auto [from, to] = std::minmax(number[leaders[line.from]], number[leaders[line.to]]);
+    if (from != to) ends.push_back({from, to});
+  }
+  std::ranges::sort(ends);
+  ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
+  return ends;
+}
+
+ThinMesh merged(const Mesh& mesh, const std::vector<BeamLine>& beams,
+                const std::vector<Index>& leaders) {
   ThinMesh thin;
   std::vector<Index> number(leaders.size());
   for (Index n = 0; n < count_of(leaders); ++n) {
@@ -75,22 +96,19 @@ ThinMesh merged(const Mesh& mesh, const std::vector<Index>& leaders) {
   }
   thin.n_intact = count_of(thin.cells);
   thin.cells.insert(thin.cells.end(), altered.begin(), altered.end());
-  for (const Edge& edge : mesh.edges) {
-    const auto [from, to] = std::minmax(number[leaders[edge.from]], number[leaders[edge.to]]);
-    if (from != to) thin.edges.push_back({from, to});
-  }
-  std::ranges::sort(thin.edges);
-  thin.edges.erase(std::unique(thin.edges.begin(), thin.edges.end()), thin.edges.end());
+  thin.edges = merged_lines(mesh.edges, leaders, number);
+  thin.beams = merged_lines(beams, leaders, number);
   thin.thinned = thin.nodes.size() < mesh.nodes.size();
   return thin;
 }
 
 }  // namespace
 
-ThinMesh thin_mesh(const Mesh& mesh, Index most_nodes, const std::vector<Box>& kept) {
+ThinMesh thin_mesh(const Mesh& mesh, Index most_nodes, const std::vector<Box>& kept,
+                   const std::vector<BeamLine>& beams) {
   std::vector<Index> leaders(mesh.nodes.size());
   std::iota(leaders.begin(), leaders.end(), 0);
-  if (count_of(leaders) <= most_nodes) return merged(mesh, leaders);
+  if (count_of(leaders) <= most_nodes) return merged(mesh, beams, leaders);
 
   const std::vector<Rank> ranks = ranks_of(mesh, kept);
   for (double spacing = 1.15 * std::sqrt(area_of(mesh) / most_nodes);;) {
@@ -98,7 +116,7 @@ ThinMesh thin_mesh(const Mesh& mesh, Index most_nodes, const std::vector<Box>& k
     double share = 0;
     for (Index n = 0; n < count_of(leaders); ++n)
       share += leaders[n] == n && ranks[n] != untouched ? 1.0 / most_nodes : 0;
-    if (share <= 1) return merged(mesh, leaders);
+    if (share <= 1) return merged(mesh, beams, leaders);
     spacing *= 1.05 * std::sqrt(share);
   }
 }

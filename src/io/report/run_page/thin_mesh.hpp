@@ -1,6 +1,7 @@
 // A mesh cut down to a size that a page can hold.
 #pragma once
 
+#include "plate/analysis/results.hpp"
 #include "shape/geometry/box_tree.hpp"
 #include "shape/mesh/mesh.hpp"
 
@@ -13,11 +14,13 @@ struct ThinMesh {
   std::vector<Cell> cells;
   Index n_intact = 0;  // the first so many cells are the whole mesh's own
   std::vector<std::array<Index, 2>> edges;
+  std::vector<std::array<Index, 2>> beams;
   bool thinned = false;
 };
 
 // Merges the nodes in each square of a grid into one, until about `most_nodes` are left. Corners
 // and edges stay where they are, and so does every node in the boxes `kept`.
-ThinMesh thin_mesh(const Mesh& mesh, Index most_nodes, const std::vector<Box>& kept);
+ThinMesh thin_mesh(const Mesh& mesh, Index most_nodes, const std::vector<Box>& kept,
+                   const std::vector<BeamLine>& beams = {});
 
 }  // namespace perfora

@@ -245,7 +245,8 @@ class MeshReader {
 
   void spoil(const std::string& group) {
     mesh_.unusable_groups[group] =
-        "has points or lines that belong to no surface element. Embed them in the surface";
+        "has points or lines that belong to no surface element. Embed them in the surface; for a "
+        "stiffener to bridge a hole, give the plate as \"geometry\"";
   }
 
   const FileContents& file_;

@@ -5,6 +5,7 @@
  * @typedef {object} Mesh
  * @property {Int32Array} cells four nodes each; the last is -1 in a triangle
  * @property {Int32Array} edges two nodes each
+ * @property {Int32Array} beams two nodes each
  * @property {number} intact how many cells, from the first, are the run's own and not merged
  */
 

@@ -23,6 +23,7 @@
  * @property {string} xy from the middle of the box
  * @property {string} cells
  * @property {string} edges
+ * @property {string} beams
  * @property {State[]} states
  */
 
@@ -53,6 +54,7 @@ const scene = JSON.parse(part(document, "#scene", HTMLScriptElement).text);
 const mesh = {
   cells: new Int32Array(decode(scene.cells)),
   edges: new Int32Array(decode(scene.edges)),
+  beams: new Int32Array(decode(scene.beams)),
   intact: scene.intact,
 };
 const sides = sidesOf(mesh);
@@ -144,6 +146,7 @@ class View {
     paintBands(pen, mesh, this.pixels, this.levels, layer ? scene.colours : [0xe9eef4]);
     if (this.showsMesh) paintLines(pen, this.pixels, sides, layer ? 0.4 : 0.7, 1);
     paintLines(pen, this.pixels, mesh.edges, 0.9, 1.6);
+    paintLines(pen, this.pixels, mesh.beams, 1, 6);
     paintScaleBar(pen, this.scale, scene.unit);
     if (layer?.peak && layer.high !== layer.low && !this.deformed) {
       const [x, y] = layer.peak.map((coordinate, axis) => this.toPixel(coordinate, axis));
