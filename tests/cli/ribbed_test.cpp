@@ -114,6 +114,20 @@ TEST_CASE("check lists the supports and the total of each load case") {
     check_contains(text, part);
 }
 
+TEST_CASE("check says which rule made the mesh finer than its size") {
+  const RibbedStrip strip;
+  const auto main_rule = [&](const Names& changes) {
+    return strip.summary("check", changes)["size_rules"][0];
+  };
+  CHECK(main_rule({"--set", "mesh.size=2"})["rule"] == "mesh.size");
+  CHECK(main_rule({"--set", "mesh.hole_size=0.2"})["rule"] == "mesh.hole_size");
+  const json by_default = main_rule({"--set", "mesh.hole_size=null"});
+  CHECK(by_default["rule"] == "holes");
+  CHECK(by_default["smallest"] == near(20 * std::numbers::pi / 96, 0.2));
+  CHECK(main_rule({"--set", "mesh.hole_size=null", "--set",
+                   "geometry.holes.0.center=[200, 49.9]"})["rule"] == "ligaments");
+}
+
 TEST_CASE("the mesh of a check gives the same answer, or is refused where it has bridges") {
   const RibbedStrip strip;
   const Names on_file = {"--set",      "geometry=null", "--set",

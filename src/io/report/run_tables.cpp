@@ -313,7 +313,18 @@ Table checks_table(const Results& results) {
   return table;
 }
 
-// "4 holes, 125.66 mm long"
+Table sizes_table(const Case& study, const Run& run) {
+  Table table{"What set the elements' sizes",
+              "lrrl",
+              {{"rule", "elements", with_unit("smallest", UnitNames(study).length), "from"}}};
+  for (const SizeShare& size : run.size_shares) {
+    table.rows.push_back({size.rule, fmt::format("{:.1f}%", 100 * size.share),
+                          fmt::format("{:.3g}", size.smallest), size.meaning});
+  }
+  return table;
+}
+
+// "4 holes, length 125.66 mm"
 std::string extent_of(const SupportExtent& extent, const UnitNames& unit) {
   Names parts;
   const auto add_count = [&](Index count, std::string_view noun) {
@@ -390,7 +401,7 @@ std::vector<Table> check_tables(const Case& study, const Run& run) {
     table.rows.push_back({"coupled", with_commas(6LL * n_nodes) + " unknowns"});
   table.rows.push_back(
       {"memory", fmt::format("about {} for a run", format_bytes(estimate_memory(study, n_nodes)))});
-  std::vector<Table> tables = {table, supports_table(study, run.inventory),
+  std::vector<Table> tables = {table, sizes_table(study, run), supports_table(study, run.inventory),
                                totals_table(study, run)};
   std::erase_if(tables, [](const Table& own) { return own.rows.size() < 2; });
   return tables;

@@ -132,7 +132,9 @@ Balance checked_balance(const PlateSystem& system, const Actions& actions, In so
 
 void add_balance(const Model& model, const Balance& balance, StaticResult& result) {
   add_resultant(result.applied, balance.applied);
+  result.by_support.resize(model.supports.size());
   for (std::size_t s = 0; s < model.supports.size(); ++s) {
+    add_resultant(result.by_support[s], balance.by_support[s]);
     const std::string& name = model.supports[s].name;
     auto named = std::ranges::find(result.supports, name, &Named<Resultant>::name);
     if (named == result.supports.end()) named = result.supports.insert(named, {name, {}});

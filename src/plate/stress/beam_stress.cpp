@@ -96,18 +96,25 @@ std::vector<double> axial_forces(const Plate& plate, const Loading& loading,
   return forces;
 }
 
+ElementVector forces_of_beam(const Plate& plate, const Loading& loading, const PlateState& state,
+                             Index beam) {
+  const Beam& own = plate.beams().all[beam];
+  const ElementVector q = unknowns_of(own, state.displacement);
+  ElementVector forces = own.element.heat_load(own.share * free_strain_of(loading, beam));
+  for (const Square& square : own.element.stiffness()) {
+    const double resistance = own.share * square.weight * dot(square.row, q);
+    for (int i = 0; i < 12; ++i) forces[i] -= resistance * square.row[i];
+  }
+  return forces;
+}
+
 void add_beam_reactions(const Plate& plate, const Loading& loading, PlateState& state) {
+  if (!plate.beams().all.empty()) state.support_reactions = state.edge_reactions;
   for (Index b = 0; b < count_of(plate.beams().all); ++b) {
-    const Beam& beam = plate.beams().all[b];
-    const ElementVector q = unknowns_of(beam, state.displacement);
-    ElementVector forces = beam.element.heat_load(free_strain_of(loading, b));
-    for (const Square& square : beam.element.stiffness()) {
-      const double resistance = square.weight * dot(square.row, q);
-      for (int i = 0; i < 12; ++i) forces[i] -= resistance * square.row[i];
-    }
-    const std::array slots = slots_of(beam);
+    const ElementVector forces = forces_of_beam(plate, loading, state, b);
+    const std::array slots = slots_of(plate.beams().all[b]);
     for (int k = 0; k < count_of(slots); ++k) {
-      add_scaled(state.edge_reactions[slots[k].field][slots[k].node], beam.share,
+      add_scaled(state.edge_reactions[slots[k].field][slots[k].node], 1,
                  {forces[3 * k], forces[3 * k + 1], forces[3 * k + 2]});
     }
   }

@@ -11,6 +11,10 @@ namespace perfora {
 std::vector<double> axial_forces(const Plate& plate, const Loading& loading,
                                  const PerField<std::vector<double>>& displacements);
 
+// What a beam puts on its nodes, in the order of its slots.
+ElementVector forces_of_beam(const Plate& plate, const Loading& loading, const PlateState& state,
+                             Index beam);
+
 // Adds what the beams put on the plate's edges to what the supports put there.
 void add_beam_reactions(const Plate& plate, const Loading& loading, PlateState& state);
 

@@ -48,6 +48,8 @@ struct PlateState {
   std::vector<Point> shear;                    // one a site
   std::vector<EdgeShear> edge_shear;           // from the edge fit, until `shear` takes it in
   PerField<EdgeReactions> edge_reactions;
+  // Where there are stiffeners, those include their forces, and these do not.
+  PerField<EdgeReactions> support_reactions;
   PerField<PointReactions> point_reactions;
 };
 

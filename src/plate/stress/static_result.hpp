@@ -104,6 +104,7 @@ struct StaticResult {
   Resultant applied;
   Resultant reactions;
   std::vector<Named<Resultant>> supports;
+  std::vector<Resultant> by_support;  // one for each of the model's, though they share a name
   double load_size = 0;  // the mean of the summed magnitudes of nodal loads and of reactions
   double imbalance = 0;  // of loads and reactions, as a share of that
 };

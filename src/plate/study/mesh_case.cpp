@@ -1,9 +1,9 @@
 #include "plate/study/mesh_case.hpp"
 
 #include "core/machine.hpp"
-#include "plate/study/line_rules.hpp"
 #include "plate/study/mesh_rules.hpp"
 #include "plate/study/sizes/formula_sizes.hpp"
+#include "plate/study/sizes/line_rules.hpp"
 #include "plate/study/sizes/thin_regions.hpp"
 #include "shape/geometry/domain/make_domain.hpp"
 #include "shape/meshing/files/read_mesh.hpp"
@@ -136,7 +136,8 @@ void warn_of_chords(const Mesh& mesh, std::vector<Warning>& warnings) {
 }
 
 Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
-                       const Refinement& refinement, const std::vector<LocalSize>& local_sizes) {
+                       const Refinement& refinement, const std::vector<LocalSize>& local_sizes,
+                       std::vector<SizeShare>* shares) {
   const Geometry& geometry = study.geometry;
   // To count them properly would take seconds.
   if (geometry.holes.size() > 1000) require_within_limits(study, fewest_nodes(study));
@@ -158,17 +159,19 @@ Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
   // Near the limit the estimate cannot tell, and the mesh itself is counted.
   require_within_limits(study, n_nodes > 1.5 * study.mesh.max_nodes ? n_nodes : n_nodes / 1.5);
   keep_bridged_crossings(domain, study.model);
-  return generate_mesh(std::move(domain), sizes, rules.triangles, geometry.lattices);
+  Mesh mesh = generate_mesh(std::move(domain), sizes, rules.triangles, geometry.lattices);
+  if (shares != nullptr) *shares = size_shares(mesh, rules, sizes);
+  return mesh;
 }
 
 // Meshes again where the first mesh shows that a formula needs a finer one.
 Mesh mesh_for_formulas(const Case& study, std::vector<Warning>& warnings,
-                       const Refinement& refinement) {
+                       const Refinement& refinement, std::vector<SizeShare>* shares) {
   constexpr int most_meshes = 3;  // the second may show a detail that the first could not
   std::vector<LocalSize> local_sizes;
   for (int count = 1;; ++count) {
     std::vector<Warning> own = warnings;
-    Mesh mesh = unstructured_mesh(study, own, refinement, local_sizes);
+    Mesh mesh = unstructured_mesh(study, own, refinement, local_sizes, shares);
     const FormulaNeeds needs = needs_of_formulas(study, mesh, refinement.everywhere);
     const bool will_do = count == 1 ? needs.sizes.empty() : !needs.is_too_coarse;
     if (will_do || count == most_meshes) {
@@ -182,7 +185,8 @@ Mesh mesh_for_formulas(const Case& study, std::vector<Warning>& warnings,
 
 }  // namespace
 
-Mesh mesh_case(const Case& study, std::vector<Warning>& warnings, const Refinement& refinement) {
+Mesh mesh_case(const Case& study, std::vector<Warning>& warnings, const Refinement& refinement,
+               std::vector<SizeShare>* shares) {
   study.settings.progress("Meshing");
   std::ranges::copy(study.warnings, std::back_inserter(warnings));
   Mesh mesh;
@@ -196,7 +200,7 @@ Mesh mesh_case(const Case& study, std::vector<Warning>& warnings, const Refineme
     require_within_limits(study, (1.0 * nx * times + 1) * (1.0 * ny * times + 1));
     mesh = structured_mesh(study.geometry, nx * times, ny * times, study.mesh.triangles);
   } else {
-    mesh = mesh_for_formulas(study, warnings, refinement);
+    mesh = mesh_for_formulas(study, warnings, refinement, shares);
   }
   require_within_limits(study, count_of(mesh.nodes));
   if (study.mesh.file || study.mesh.divisions)
@@ -221,7 +225,9 @@ std::size_t estimate_memory(const Case& study, double n_nodes) {
   const double factor = 125 * std::log2(n_nodes + 2);  // nested dissection fills as n log n
   const double vectors = study.kind().reports_stresses ? bytes_for_load_cases(study)
                                                        : 24 * (4 * study.modes.count + 40);
-  return static_cast<std::size_t>(libraries + n_nodes * (bytes_a_node + factor + vectors));
+  const int n_fields = couples_fields(study.model) ? 2 : 1;  // that are held at once
+  return static_cast<std::size_t>(libraries +
+                                  n_fields * n_nodes * (bytes_a_node + factor + vectors));
 }
 
 }  // namespace perfora

@@ -2,6 +2,7 @@
 
 #include "plate/analysis/results.hpp"
 #include "plate/model/case.hpp"
+#include "plate/study/sizes/size_shares.hpp"
 #include "shape/mesh/mesh.hpp"
 
 namespace perfora {
@@ -17,9 +18,10 @@ struct TooManyNodes : InputError {
   using InputError::InputError;
 };
 
-// Reads or makes the mesh of a case, within its limits on nodes and memory.
-Mesh mesh_case(const Case& study, std::vector<Warning>& warnings,
-               const Refinement& refinement = {});
+// Reads or makes the mesh of a case, within its limits on nodes and memory. If the mesh follows
+// rules, `shares` is told which.
+Mesh mesh_case(const Case& study, std::vector<Warning>& warnings, const Refinement& refinement = {},
+               std::vector<SizeShare>* shares = nullptr);
 
 // The share by which the chords of some openings stiffen the plate: they leave too much metal, and
 // a hole takes away up to three times its area's worth of stiffness.

@@ -1,7 +1,7 @@
 #include "plate/study/mesh_rules.hpp"
 
-#include "plate/study/line_rules.hpp"
 #include "plate/study/sizes/grading.hpp"
+#include "plate/study/sizes/line_rules.hpp"
 #include "plate/system/zones.hpp"
 #include "solvers/eigenvalues/checked_eigensolve.hpp"
 
@@ -144,24 +144,35 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
   const PerField<bool> fields = study.fields();
   MeshRules rules = default_rules(study, fields[membrane] ? membrane : bending, span);
   if (fields[bending]) rules = finer_of(rules, default_rules(study, bending, span));
+  rules.far_rule = "plate";
+  double far_size = rules.far_size;
+  // Names the rule that was just applied, if it changed the far size.
+  const auto note = [&](const char* rule) {
+    if (std::exchange(far_size, rules.far_size) != rules.far_size) rules.far_rule = rule;
+  };
   // A buckle twists the edges of the holes, and so stirs their boundary layers.
   if (study.kind().buckles && !domain.parts.openings.empty()) {
     rules.far_size /= 1.8;
     rules.hole_chords *= 2;
   }
 
+  note("buckling");
   resolve_bays(rules, study, domain);
+  note("bays");
   if (fields[bending] && study.model.mindlin && study.kind().reports_stresses)
     resolve_hole_layers(rules, study.model, domain.parts);
 
   if (study.mesh.size) {
     rules.far_size = *study.mesh.size;
+    rules.far_rule = "mesh.size";
     rules.outline_chords = rules.region_chords = 16;
   } else if (fields[bending]) {
     rules.edge_fractions.assign(domain.parts.labels.size(), 1);
     const double across_strip = width_of(study.geometry.outline) / 10;
     rules.far_size = std::clamp(across_strip, rules.far_size / 3, rules.far_size);
+    note("strip");
     resolve_bed(rules, study.model, domain.parts, study.kind().buckles);
+    note("foundation");
     if (study.model.mindlin) resolve_free_edges(rules, study.model, domain);
   }
   rules.hole_size = study.mesh.hole_size;

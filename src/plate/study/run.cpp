@@ -30,21 +30,27 @@ void require_one_mesh(const Mesh& mesh) {
 // Where only some of the metal has an allowable stress, the utilization passes over the rest.
 std::optional<Warning> missing_allowable(const Plate& plate) {
   const Mesh& mesh = plate.mesh();
-  std::optional<Point> lacking;
+  std::optional<std::string> lacking;
   bool has_any = plate.model().material.allowable.has_value();
   for (Index c = 0; c < count_of(mesh.cells); ++c) {
     if (plate.allowable(plate.section_number(c))) {
       has_any = true;
     } else if (!lacking) {
-      lacking = center_of(mesh.nodes, mesh.cells[c]);
+      lacking = "the metal at " + to_string(center_of(mesh.nodes, mesh.cells[c]));
+    }
+  }
+  for (const Stiffener& stiffener : plate.model().stiffeners) {
+    if (stiffener.material.allowable) {
+      has_any = true;
+    } else if (!lacking) {
+      lacking = fmt::format("the stiffener \"{}\"", stiffener.name);
     }
   }
   if (!lacking || !has_any) return std::nullopt;
-  return Warning{
-      "allowable-missing",
-      fmt::format("the metal at {} has no allowable stress, so the utilization leaves it "
-                  "out. Give its material an \"allowable\".",
-                  to_string(*lacking))};
+  return Warning{"allowable-missing",
+                 fmt::format("{} has no allowable stress, so the utilization leaves it "
+                             "out. Give its material an \"allowable\".",
+                             *lacking)};
 }
 
 std::optional<Warning> unused_loads(const Case& study) {
@@ -63,7 +69,8 @@ Run with_plate(const Case& study, const Refinement& refinement,
                const std::function<Results(const Plate&)>& analyse) {
   Stopwatch watch;
   std::vector<Warning> warnings;
-  Run run{mesh_case(study, warnings, refinement)};
+  Run run;
+  run.mesh = mesh_case(study, warnings, refinement, &run.size_shares);
   require_one_mesh(run.mesh);
   const double mesh_seconds = watch.lap();
   const Plate plate(run.mesh, study.model);

@@ -31,7 +31,8 @@ struct Run {
   std::optional<Accuracy> accuracy;
   std::optional<PerField<EffectiveConstants>> effective;
   std::vector<double> rank_memory;  // under mpirun, each rank's peak in bytes, before the writing
-  Inventory inventory;              // of a check alone
+  std::vector<SizeShare> size_shares;
+  Inventory inventory;  // of a check alone
 };
 
 // Whatever the case asks for.

@@ -90,14 +90,21 @@ void SizeField::index_sources() {
   tree_ = BoxTree(boxes, least_sizes);
 }
 
-double SizeField::at(Point p) const {
+BoxTree::Found SizeField::finest_source(Point p) const {
   const auto size_from = [&](Index k) {
     const Source& source = sources_[k];
     const double s = nearest_fraction(source.from, source.to, p);
     return source.from_size + s * (source.to_size - source.from_size) +
            rules_.growth * distance(between(source.from, source.to, s), p);
   };
-  return tree_.cheapest(p, size_from, rules_.growth, rules_.far_size).cost;
+  return tree_.cheapest(p, size_from, rules_.growth, rules_.far_size);
+}
+
+double SizeField::at(Point p) const { return finest_source(p).cost; }
+
+SizeCause SizeField::cause_at(Point p) const {
+  const Index source = finest_source(p).item;
+  return source < 0 ? SizeCause::far_size : sources_[source].cause;
 }
 
 double SizeField::on(const Border& border, double s) const {
@@ -150,14 +157,14 @@ std::vector<SizeField::Source> SizeField::sources_along(const Domain& domain,
   for (const Index b : search.meeting(curve.box().grown(reach))) {
     if (!share_a_vertex(border, domain.borders[b])) others.push_back(&domain.borders[b]);
   }
+  const double longest = longest_element * distance(curve.from, curve.to) / finer();
   const auto size_at = [&](double s) {
     const double gap = gap_at(border, s, others);
     const bool narrow = gap < std::min(rules_.narrow_below, opening_radius(border) * (1 - 1e-6)) &&
                         !std::isinf(opening_radius(border));
     const double across =
         (narrow ? rules_.across_narrow : rules_.across_ligament) * refinement(border);
-    return std::min({by_curvature(border, s), gap / across,
-                     longest_element * distance(curve.from, curve.to) / finer()});
+    return std::min({by_curvature(border, s), gap / across, longest});
   };
 
   std::vector<Source> sources;
@@ -171,7 +178,9 @@ std::vector<SizeField::Source> SizeField::sources_along(const Domain& domain,
       self(self, middle, size, s1, size1);
     } else if (least < rules_.far_size) {
       const double dip = std::min(1.0, 2 * size / (size0 + size1));
-      sources.push_back({curve.at(s0), curve.at(s1), dip * size0, dip * size1});
+      SizeCause cause = std::isinf(opening_radius(border)) ? SizeCause::edge : SizeCause::hole;
+      if (size < std::min(by_curvature(border, middle), longest)) cause = SizeCause::ligament;
+      sources.push_back({curve.at(s0), curve.at(s1), dip * size0, dip * size1, cause});
     }
   };
   add(add, 0, size_at(0), 1, size_at(1));

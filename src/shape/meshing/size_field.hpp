@@ -11,9 +11,13 @@ struct FinePoint {
   double fraction = 1;
 };
 
+// What asks for the size at a place.
+enum class SizeCause { far_size, hole, ligament, edge, point };
+
 struct MeshRules {
   bool triangles = false;
   double far_size = 0;
+  std::string far_rule;             // the name of what set that
   double growth = 0.1;              // of the size, with the distance from an edge
   double hole_chords = 96;          // in a full turn of a hole, or of any concave edge
   double outline_chords = 96;       // in a full turn of a convex edge
@@ -40,6 +44,7 @@ class SizeField {
   double growth() const { return rules_.growth; }
   double at(Point p) const;
   double on(const Border& border, double s) const;
+  SizeCause cause_at(Point p) const;
 
   // A straight stretch along which the size goes linearly from one value to another.
   struct Source {
@@ -47,9 +52,11 @@ class SizeField {
     Point to;
     double from_size = 0;
     double to_size = 0;
+    SizeCause cause = SizeCause::point;
   };
 
  private:
+  BoxTree::Found finest_source(Point p) const;
   double by_curvature(const Border& border, double s) const;
   double opening_radius(const Border& border) const;
   double refinement(const Border& border) const;

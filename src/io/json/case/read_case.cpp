@@ -43,6 +43,15 @@ Material read_material(const Node& node, const std::optional<Material>& inherite
   return material;
 }
 
+// Of a region or a stiffener. The same modulus is taken for the same metal as the plate's.
+Material read_other_material(const Node& node, const Material& plate) {
+  constexpr double rounding = 1e-9;  // of a conversion of units
+  Material material = read_material(node, plate);
+  if (!material.allowable && std::abs(material.young / plate.young - 1) < rounding)
+    material.allowable = plate.allowable;
+  return material;
+}
+
 void read_region(const Node& node, std::set<std::string>& taken, Case& study) {
   const Names keys = {"name", "on", "thickness", "material"};
   Region region{node.path()};
@@ -65,15 +74,8 @@ void read_region(const Node& node, std::set<std::string>& taken, Case& study) {
   if (!taken.insert(region.name).second)
     node.fail("the name \"{}\" is taken. Choose another.", region.name);
   if (const auto thickness = node.find("thickness")) region.thickness = thickness->positive(length);
-  if (const auto material = node.find("material")) {
-    const Material& plate = study.model.material;
-    region.material = read_material(*material, plate);
-    // The same modulus is taken for the same metal.
-    constexpr double rounding = 1e-9;  // of a conversion of units
-    if (!region.material->allowable &&
-        std::abs(region.material->young / plate.young - 1) < rounding)
-      region.material->allowable = plate.allowable;
-  }
+  if (const auto material = node.find("material"))
+    region.material = read_other_material(*material, study.model.material);
   study.model.regions.push_back(region);
 }
 
@@ -88,7 +90,7 @@ void read_lines_and_stiffeners(const Node& root, std::set<std::string> taken, Ca
   for (const Node& node : root.items_of("stiffeners")) {
     model.stiffeners.push_back(read_stiffener(node, model));
     if (const auto material = node.find("material"))
-      model.stiffeners.back().material = read_material(*material);
+      model.stiffeners.back().material = read_other_material(*material, model.material);
   }
   if (couples_fields(model) && study.kind().vibrates && !study.modes.fields[bending]) {
     root["analysis"]["field"].fail(

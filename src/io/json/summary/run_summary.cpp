@@ -252,6 +252,11 @@ std::string check_summary(const Case& study, const Run& run) {
   Json summary = opening_of(study, run);
   summary["boundaries"] = boundary_names(run.mesh.parts);
   summary["regions"] = region_names(run.mesh.parts);
+  summary["size_rules"] = Json::array();
+  for (const SizeShare& size : run.size_shares) {
+    summary["size_rules"].push_back(
+        {{"rule", size.rule}, {"share", size.share}, {"smallest", size.smallest}});
+  }
   add_inventory(summary, study.model, run.inventory);
   add_stiffener_masses(summary, study, run.results);
   summary["memory_estimate_bytes"] = estimate_memory(study, count_of(run.mesh.nodes));

@@ -14,6 +14,11 @@ double overshoot_at(const Plate& plate, Point end) {
   return spot && spot->edge >= 0 ? for_slant * distance(end, spot->point) : 0;
 }
 
+double offset_from(Point from, Point along, double band, Point p) {
+  const double exact = cross(along, p - from);
+  return std::abs(exact) > band ? exact : 0;
+}
+
 class Cutter {
  public:
   Cutter(const Plate& plate, Point from, Point to)
@@ -41,7 +46,12 @@ class Cutter {
   }
 
   Cut cut(bool line_is_left) const {
-    Cut cut{from_, along_};
+    Cut cut{.from = from_,
+            .along = along_,
+            .first = first_,
+            .last = last_,
+            .band = band_,
+            .line_is_left = line_is_left};
     for (const Index c : near_) {
       const std::optional<CutCell> parted = part(c, line_is_left);
       if (!parted) continue;
@@ -54,10 +64,7 @@ class Cutter {
 
  private:
   // To the left of the line.
-  double offset(Index node) const {
-    const double exact = cross(along_, mesh_.nodes[node] - from_);
-    return std::abs(exact) > band_ ? exact : 0;
-  }
+  double offset(Index node) const { return offset_from(from_, along_, band_, mesh_.nodes[node]); }
 
   bool runs_along_a_side() const {
     return std::ranges::any_of(near_, [&](Index c) {
@@ -123,6 +130,15 @@ bool is_better(const Cut& a, const Cut& b) {
 }
 
 }  // namespace
+
+double Cut::offset(Point p) const { return offset_from(from, along, band, p); }
+
+std::optional<double> Cut::parts(Point a, Point b) const {
+  if (has_on_left(a) == has_on_left(b)) return std::nullopt;
+  const double fraction = offset(a) / (offset(a) - offset(b));
+  const double reach = dot(between(a, b, fraction) - from, along);
+  return reach >= first && reach <= last ? std::optional(fraction) : std::nullopt;
+}
 
 bool Cut::goes_through(Index cell) const {
   const auto found = std::ranges::lower_bound(cells, cell, {}, &CutCell::cell);

@@ -30,7 +30,16 @@ struct Cut {
   std::vector<CutCell> cells;  // ascending
   double length = 0;           // of its metal
   double area = 0;
+  double first = 0;  // how far it reaches, as distances from its start
+  double last = 0;
+  double band = 0;            // within which a node lies on the line
+  bool line_is_left = false;  // and so is such a node
 
+  // To the left of the line.
+  double offset(Point p) const;
+  bool has_on_left(Point p) const { return offset(p) == 0 ? line_is_left : offset(p) > 0; }
+  // Where it parts two points, as a fraction of the way from the first; nothing if it does not.
+  std::optional<double> parts(Point a, Point b) const;
   Point at(double distance) const { return from + distance * along; }
   bool goes_through(Index cell) const;
 };

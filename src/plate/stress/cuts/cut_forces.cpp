@@ -8,6 +8,8 @@
 #include "plate/stress/cuts/cut_forces.hpp"
 
 #include "plate/elements/parent.hpp"
+#include "plate/stress/cuts/cut_beams.hpp"
+#include "plate/stress/cuts/sampled_loads.hpp"
 #include "plate/system/spread.hpp"
 #include "plate/system/terms/term.hpp"
 
@@ -16,7 +18,8 @@ namespace perfora {
 // Sums what one parted cell adds to the force through a cut.
 class CutForces::FreeBody {
  public:
-  FreeBody(const CutForces& forces, const Cut& cut, const CutCell& parted, Field field, Point about)
+  FreeBody(const CutForces& forces, const Cut& cut, const CutCell& parted, Field field, Point about,
+           Carried carried)
       : forces_(forces),
         solved_(forces.solved_),
         plate_(solved_.plate),
@@ -26,7 +29,8 @@ class CutForces::FreeBody {
         element_(element_of(field)),
         nodes_(plate_.mesh().cells[parted.cell]),
         cell_(plate_.element_cell(parted.cell)),
-        about_(about) {}
+        about_(about),
+        carried_(carried) {}
 
   Triple force(StiffnessCache& cache) {
     if (!parted_.is_whole) {
@@ -118,16 +122,22 @@ class CutForces::FreeBody {
     for (Index s = 0; s < count_of(plate_.model().supports); ++s) {
       const std::vector<bool>& zones = plate_.place_of_support(s).zones;
       if (zones.empty() || !zones[zone]) continue;
-      divide_over_area([&](Point p) { return foundation_force(plate_.model().supports[s], p); });
+      divide_over_area([&](Point p) { return foundation_force(s, p); });
     }
   }
 
-  Triple foundation_force(const Support& support, Point p) const {
+  Triple foundation_force(Index s, Point p) const {
+    const Support& support = plate_.model().supports[s];
+    const std::vector<ByComponent>& settlements = solved_.loading.settlements;
     const Interpolation n = element_.inside(cell_, natural_of(cell_, p));
     const ElementVector moved = gather(nodes_, solved_.state.displacement[field_]);
     Triple force{};
-    for (int c = 0; c < 3; ++c)
-      force[c] = -support.spring[3 * field_ + c].value_or(0) * dot(n[c], moved);
+    for (int c = 0; c < 3; ++c) {
+      const int component = 3 * field_ + c;
+      double ground = support.movement(component);
+      if (!settlements.empty()) ground += settlements[s][component].value_or(0);
+      force[c] = support.spring[component].value_or(0) * (ground - dot(n[c], moved));
+    }
     return force;
   }
 
@@ -149,16 +159,37 @@ class CutForces::FreeBody {
                         [&](Point p) { return on_mirror(traction(p, outward), outward); });
       return;
     }
-    if (is_outer ? state != EdgeState::free : !cut_.goes_through(crossing.neighbour)) {
+    // The stress on a stiffened edge includes what the stiffener puts there.
+    const bool by_stress = state != EdgeState::free && carried_ == Carried::by_plate;
+    if (is_outer ? by_stress : !cut_.goes_through(crossing.neighbour)) {
       divide_along_side(crossing, [&](Point p) { return traction(p, outward); });
       return;
     }
+    if (e < 0) return;
+    if (solved_.supports[field_].edges[e] != EdgeState::free)
+      divide_along_side(crossing, [&](Point p) { return reaction_on(plate_.mesh().edges[e], p); });
     for (std::size_t k = 0; k < forces_.is_loaded_.size(); ++k) {
-      if (e < 0 || !forces_.is_loaded_[k][e]) continue;
+      if (!forces_.is_loaded_[k][e]) continue;
       const EdgeLoad& load = solved_.loading.on_edges[k];
       divide_along_side(crossing,
                         [&](Point p) { return load.intensity(plate_.mesh(), e, field_, p); });
     }
+  }
+
+  // For a unit length: the nodes' reactions, spread along their edges.
+  Triple reaction_on(const Edge& edge, Point p) const {
+    const EdgeReactions& reactions = carried_ == Carried::by_all
+                                         ? solved_.state.support_reactions[field_]
+                                         : solved_.state.edge_reactions[field_];
+    const Mesh& mesh = plate_.mesh();
+    Triple intensity{};
+    for (const Index node : {edge.from, edge.to}) {
+      const auto found = reactions.find(node);
+      if (found == reactions.end()) continue;
+      const double share = 1 - distance(p, mesh.nodes[node]) / norm(mesh.chord(edge));
+      add_scaled(intensity, share / forces_.held_lengths_[field_].at(node), found->second);
+    }
+    return intensity;
   }
 
   void divide_at_point(Natural at, const Triple& force) {
@@ -168,9 +199,9 @@ class CutForces::FreeBody {
   }
 
   void divide_point_loads() {
-    for (const SampledLoad& load : solved_.loading.on_discs) {
-      if (load.cell == parted_.cell) divide_at_point(load.at, on_unknowns(field_, load.force));
-    }
+    const auto [first, last] = forces_.sampled_.equal_range(parted_.cell);
+    for (auto load = first; load != last; ++load)
+      divide_at_point(load->second.at, on_unknowns(field_, load->second.force));
     for (const PointLoad& load : solved_.loading.at_points) {
       if (load.spot.cell != parted_.cell) continue;
       const Point p = load.spot.point;
@@ -213,16 +244,25 @@ class CutForces::FreeBody {
   const Cell& nodes_;
   ElementCell cell_;
   Point about_;
+  Carried carried_;
   Triple sum_{};
 };
 
-CutForces::CutForces(const SolvedPlate& solved) : solved_(solved) {
+CutForces::CutForces(const SolvedPlate& solved, const std::vector<Resultant>& reactions)
+    : solved_(solved), sampled_(sampled_loads(solved.plate, solved.loading, reactions)) {
   const Plate& plate = solved.plate;
   const std::vector<Edge>& edges = plate.mesh().edges;
   edge_by_side_.reserve(edges.size());
   for (Index e = 0; e < count_of(edges); ++e)
     edge_by_side_.emplace_back(4 * edges[e].left.cell + edges[e].left.number, e);
   std::ranges::sort(edge_by_side_);
+  for (const Field field : both_fields) {
+    for (Index e = 0; e < count_of(solved.supports[field].edges); ++e) {
+      if (solved.supports[field].edges[e] == EdgeState::free) continue;
+      for (const Index node : {edges[e].from, edges[e].to})
+        held_lengths_[field][node] += norm(plate.mesh().chord(edges[e])) / 2;
+    }
+  }
   for (const EdgeLoad& load : solved.loading.on_edges) {
     std::vector<bool>& is_loaded = is_loaded_.emplace_back(edges.size());
     for (const Index e : load.edges) is_loaded[e] = true;
@@ -245,11 +285,13 @@ Index CutForces::edge_on(Index cell, int side) const {
   return found != edge_by_side_.end() && found->first == 4 * cell + side ? found->second : -1;
 }
 
-Triple CutForces::through(const Cut& cut, Field field, Point about, StiffnessCache& cache) const {
+Triple CutForces::through(const Cut& cut, Field field, Point about, Carried carried,
+                          StiffnessCache& cache) const {
   Triple sum{};
   if (solved_.supports[field].edges.empty()) return sum;
   for (const CutCell& parted : cut.cells)
-    add_scaled(sum, 1, FreeBody(*this, cut, parted, field, about).force(cache));
+    add_scaled(sum, 1, FreeBody(*this, cut, parted, field, about, carried).force(cache));
+  if (carried == Carried::by_all) add_scaled(sum, 1, through_beams(solved_, cut, field, about));
   return sum;
 }
 

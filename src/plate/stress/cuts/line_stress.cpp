@@ -91,8 +91,9 @@ TrescaPair linearized(const Plate& plate, const Cut& cut, const CutFace& face,
   return result;
 }
 
+// A section may bend in its plane, and its forces include the stiffeners'; not so a ligament.
 LineStress line_stress(const SolvedPlate& solved, const CutForces& forces, const Cut& cut,
-                       bool bends_in_plane, StiffnessCache& cache) {
+                       bool is_section, StiffnessCache& cache) {
   if (cut.length == 0) return {};
   const CutFace face(solved, cut);
   LineStress line;
@@ -103,12 +104,16 @@ LineStress line_stress(const SolvedPlate& solved, const CutForces& forces, const
     line.mean.membrane_plus_bending = std::max(line.mean.membrane_plus_bending, tresca(stress));
   }
   const Point normal = -left_of(cut.along);
-  const auto [fx, fy, mz] = forces.through(cut, membrane, cut.at(face.centroid), cache);
-  const auto [fz, mx, my] = forces.through(cut, bending, cut.at(face.centroid), cache);
-  line.force = {dot({fx, fy}, normal), dot({fx, fy}, cut.along), fz};
-  line.moment = {dot({mx, my}, cut.along), -dot({mx, my}, normal), -mz};
-  line.shear = std::abs(fz) / cut.area;
-  line.linearized = linearized(solved.plate, cut, face, line, bends_in_plane);
+  const auto set_forces = [&](Carried carried) {
+    const auto [fx, fy, mz] = forces.through(cut, membrane, cut.at(face.centroid), carried, cache);
+    const auto [fz, mx, my] = forces.through(cut, bending, cut.at(face.centroid), carried, cache);
+    line.force = {dot({fx, fy}, normal), dot({fx, fy}, cut.along), fz};
+    line.moment = {dot({mx, my}, cut.along), -dot({mx, my}, normal), -mz};
+  };
+  set_forces(Carried::by_plate);
+  line.shear = std::abs(line.force[2]) / cut.area;
+  line.linearized = linearized(solved.plate, cut, face, line, is_section);
+  if (is_section && !solved.plate.beams().all.empty()) set_forces(Carried::by_all);
   return line;
 }
 
@@ -118,7 +123,7 @@ void read_lines(const SolvedPlate& solved, StaticResult& result) {
   const Plate& plate = solved.plate;
   const std::vector<Ligament>& ligaments = plate.mesh().parts.ligaments;
   if (ligaments.empty() && plate.model().sections.empty()) return;
-  const CutForces forces(solved);
+  const CutForces forces(solved, result.by_support);
   StiffnessCache cache;
   for (const SectionLine& line : plate.model().sections) {
     const Cut cut = cut_between(plate, line.from, line.to);

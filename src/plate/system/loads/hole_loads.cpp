@@ -187,27 +187,65 @@ std::vector<const Shape*> shapes_under(const Load& load, const Model& model) {
   return shapes;
 }
 
-// A pin for each hole that has any of the edges. Holes that have merged hold none.
-std::map<Index, Pin> pins_on(const Mesh& mesh, const Load& force, const std::vector<Index>& edges) {
+// The circle through the two outermost of the points that face a pin, and the one farthest from
+// the line between them. Nothing if they lie in line.
+std::optional<Pin> pin_through(const std::vector<Point>& points, Point heading) {
+  if (points.empty()) return std::nullopt;
+  const auto sides = std::ranges::minmax(points, {}, [&](Point p) { return cross(heading, p); });
+  const Point a = sides.max - sides.min;
+  const auto height = [&](Point p) { return std::abs(cross(a, p - sides.min)); };
+  const Point b = std::ranges::max(points, {}, height) - sides.min;
+  constexpr double least_bulge = 0.1;  // of its chord; a quarter of a circle has 0.21
+  if (std::abs(cross(a, b)) <= least_bulge * dot(a, a)) return std::nullopt;
+  const Point center = (dot(b, b) * left_of(a) - dot(a, a) * left_of(b)) / (2 * cross(a, b));
+  return Pin{sides.min + center, norm(center)};
+}
+
+// The pin that fits a hole. In a slot it lies in the end that it is pushed toward; along the flats
+// it would slide. Nothing if the hole is not round where the pin would press.
+std::optional<Pin> pin_in(const Mesh& mesh, const Opening& hole, const std::vector<Edge>& rim,
+                          Point heading) {
   constexpr double out_of_round = 0.02;  // of the radius, as a mesh file's hole may be
-  const auto refuse = [&](const Edge& edge) {
-    throw InputError(
-        "{}: a bearing load needs round holes that stand apart, and the edge at {} is on none.",
-        force.place.key, to_string(mesh.nodes[edge.from]));
-  };
-  std::map<Index, Pin> pins;
-  for (const Index e : edges) {
-    const Index k = opening_of(mesh, mesh.edges[e]);
-    if (k < 0 || !mesh.parts.openings[k].round) refuse(mesh.edges[e]);
-    const Point center = mesh.parts.openings[k].center;
-    const Pin pin{center, distance(mesh.nodes[mesh.edges[e].from], center)};
-    pins.try_emplace(k, pin).first->second.edges.push_back(e);
+  constexpr double least_facing = degree;
+  std::vector<Point> pressed;
+  for (const Edge& edge : rim) {
+    if (hole.round || cross(unit(mesh.chord(edge)), heading) > least_facing)
+      pressed.insert(pressed.end(), {mesh.nodes[edge.from], mesh.nodes[edge.to]});
   }
+  std::optional<Pin> pin = hole.round ? Pin{hole.center, distance(pressed.front(), hole.center)}
+                                      : pin_through(pressed, heading);
+  if (!pin) return std::nullopt;
+  for (const Edge& edge : rim) {
+    const Point p = mesh.nodes[edge.from];
+    if (dot(p - pin->center, heading) > 0) pressed.push_back(p);
+  }
+  const auto fits = [&](Point p) {
+    return std::abs(distance(p, pin->center) / pin->radius - 1) <= out_of_round;
+  };
+  return std::ranges::all_of(pressed, fits) ? pin : std::nullopt;
+}
+
+// A pin for each hole that has any of the edges.
+std::map<Index, Pin> pins_on(const Mesh& mesh, const Load& force, const std::vector<Index>& edges,
+                             Point heading) {
+  std::map<Index, std::vector<Index>> loaded;
+  for (const Index e : edges) loaded[opening_of(mesh, mesh.edges[e])].push_back(e);
+  std::map<Index, std::vector<Edge>> rims;
   for (const Edge& edge : mesh.edges) {
-    const auto pin = pins.find(opening_of(mesh, edge));
-    if (pin == pins.end()) continue;
-    const double radius = distance(mesh.nodes[edge.from], pin->second.center);
-    if (std::abs(radius / pin->second.radius - 1) > out_of_round) refuse(edge);
+    if (loaded.contains(opening_of(mesh, edge))) rims[opening_of(mesh, edge)].push_back(edge);
+  }
+  std::map<Index, Pin> pins;
+  for (const auto& [k, own] : loaded) {
+    std::optional<Pin> pin;
+    if (k >= 0) pin = pin_in(mesh, mesh.parts.openings[k], rims[k], heading);
+    if (!pin) {
+      throw InputError(
+          "{}: a bearing load needs round holes that stand apart, or slots that lie along the "
+          "force, and the edge at {} is on none. Leave out \"distribution\" to spread it evenly.",
+          force.place.key, to_string(mesh.nodes[mesh.edges[own.front()].from]));
+    }
+    pin->edges = own;
+    pins.emplace(k, std::move(*pin));
   }
   return pins;
 }
@@ -302,7 +340,7 @@ EdgeLoad bearing_load(const Plate& plate, const Load& force, const std::vector<I
   const Magnitudes& given = std::get<TotalForce>(force.action).force;
   const Point total = force.factor * Point{given[0].constant, given[1].constant};
   if (total == Point{}) return {};
-  std::map<Index, Pin> pins = pins_on(mesh, force, edges);
+  std::map<Index, Pin> pins = pins_on(mesh, force, edges, unit(total));
   const std::multimap<Index, Point> dividers = dividing_edges(plate);
 
   // Whole pins take equal shares, and one that a mirror halves takes half of one.

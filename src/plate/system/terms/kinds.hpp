@@ -12,4 +12,7 @@ std::unique_ptr<TermKind> disc_terms(const Plate& plate);
 std::unique_ptr<TermKind> stiffener_terms(const Plate& plate);
 std::unique_ptr<TermKind> mass_terms(const Plate& plate);
 
+// The stiffeners' term at a joint between two beams. Its first slot is the joint's.
+Term warping_term(const Beams& beams, const BeamJoint& joint);
+
 }  // namespace perfora

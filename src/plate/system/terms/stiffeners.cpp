@@ -19,7 +19,7 @@ class StiffenerTerms final : public TermKind {
       visit(term);
     }
     if (query.property != Property::stiffness) return;
-    for (const BeamJoint& joint : beams_.joints) visit(warping_at(joint));
+    for (const BeamJoint& joint : beams_.joints) visit(warping_term(beams_, joint));
   }
 
   std::vector<std::vector<Slot>> links() const override {
@@ -28,7 +28,8 @@ class StiffenerTerms final : public TermKind {
       const std::array slots = slots_of(beam);
       groups.emplace_back(slots.begin(), slots.end());
     }
-    for (const BeamJoint& joint : beams_.joints) groups.push_back(warping_at(joint).slots);
+    for (const BeamJoint& joint : beams_.joints)
+      groups.push_back(warping_term(beams_, joint).slots);
     return groups;
   }
 
@@ -40,38 +41,38 @@ class StiffenerTerms final : public TermKind {
     return element.geometric_stiffness(query.prestress->in_beams[b]);
   }
 
-  // E Γ (τ₂ − τ₁)² / ((L₁ + L₂)/2). Without it a compressed rib trips far too early. The image in a
-  // symmetry plane twists the other way, and has half of that energy.
-  Term warping_at(const BeamJoint& joint) const {
-    const bool with_image = joint.second < 0;
-    const Beam& first = beams_.all[joint.first];
-    const Beam& second = beams_.all[with_image ? joint.first : joint.second];
-    std::vector<Slot> slots = {{joint.node, bending}};
-    std::vector<double> change(3);
-    const auto add_twist = [&](const Beam& beam, double factor) {
-      // τ = (r at the far end − r at the joint) · s / L, with s pointing away from the joint.
-      const Point chord = beam.from == joint.node ? beam.element.chord : -beam.element.chord;
-      const Point rate = factor / dot(chord, chord) * chord;
-      slots.push_back({beam.from == joint.node ? beam.to : beam.from, bending});
-      change.insert(change.end(), {0, rate.x, rate.y});
-      change[1] -= rate.x;
-      change[2] -= rate.y;
-    };
-    add_twist(first, with_image ? 2 : 1);
-    if (!with_image) add_twist(second, -1);
-    const double stiffness =
-        std::min(first.element.warping_stiffness(), second.element.warping_stiffness());
-    const double length = (norm(first.element.chord) + norm(second.element.chord)) / 2;
-    Term term(std::move(slots));
-    term.cell = first.cells[0];
-    term.add_square(first.share * (with_image ? 0.5 : 1) * stiffness / length, change);
-    return term;
-  }
-
   const Beams& beams_;
 };
 
 }  // namespace
+
+// E Γ (τ₂ − τ₁)² / ((L₁ + L₂)/2). Without it a compressed rib trips far too early. The image in a
+// symmetry plane twists the other way, and has half of that energy.
+Term warping_term(const Beams& beams, const BeamJoint& joint) {
+  const bool with_image = joint.second < 0;
+  const Beam& first = beams.all[joint.first];
+  const Beam& second = beams.all[with_image ? joint.first : joint.second];
+  std::vector<Slot> slots = {{joint.node, bending}};
+  std::vector<double> change(3);
+  const auto add_twist = [&](const Beam& beam, double factor) {
+    // τ = (r at the far end − r at the joint) · s / L, with s pointing away from the joint.
+    const Point chord = beam.from == joint.node ? beam.element.chord : -beam.element.chord;
+    const Point rate = factor / dot(chord, chord) * chord;
+    slots.push_back({beam.from == joint.node ? beam.to : beam.from, bending});
+    change.insert(change.end(), {0, rate.x, rate.y});
+    change[1] -= rate.x;
+    change[2] -= rate.y;
+  };
+  add_twist(first, with_image ? 2 : 1);
+  if (!with_image) add_twist(second, -1);
+  const double stiffness =
+      std::min(first.element.warping_stiffness(), second.element.warping_stiffness());
+  const double length = (norm(first.element.chord) + norm(second.element.chord)) / 2;
+  Term term(std::move(slots));
+  term.cell = first.cells[0];
+  term.add_square(first.share * (with_image ? 0.5 : 1) * stiffness / length, change);
+  return term;
+}
 
 std::unique_ptr<TermKind> stiffener_terms(const Plate& plate) {
   return std::make_unique<StiffenerTerms>(plate);

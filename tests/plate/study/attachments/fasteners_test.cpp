@@ -54,6 +54,30 @@ TEST_CASE("a force through a point balances its moment") {
   }
 }
 
+TEST_CASE("a pin in a slot presses on the end that it is pushed toward") {
+  const Names lug =
+      steel_plate(200, 60, 5) +
+      Names{R"(geometry.holes.0={"shape": "slot", "center": [150, 30], "length": 50, "width": 20})",
+            R"(supports.0={"on": "left", "type": "clamped"})",
+            R"(loads.0={"on": "holes", "force": [1000, 0], "distribution": "bearing"})",
+            R"(probes={"crown": [175, 30], "aslant": [170, 38.660254], "far end": [125, 30]})"};
+  const Run run = solve(lug);
+  const auto pressure = [&](std::size_t k, double angle) {
+    const auto [xx, yy, xy] = probe(run, k).stress[membrane];
+    const Point n = direction(angle);
+    return -(xx * n.x * n.x + yy * n.y * n.y + 2 * xy * n.x * n.y);
+  };
+  const double at_crown = 2 * 1000 / (pi * 10 * 5);
+  CHECK(first_case(run).applied.force[0] == near(1000, 1e-9));
+  CHECK(pressure(0, 0) == near(at_crown, 0.01));
+  CHECK(pressure(1, pi / 3) == near(at_crown / 2, 0.01));
+  CHECK(std::abs(pressure(2, pi)) < 1e-3 * at_crown);
+  for (const std::string force : {"[0, 1000]", "[1000, 200]"}) {
+    check_contains(message_of<InputError>([&] { solve(lug + Names{"loads.0.force=" + force}); }),
+                   "slots that lie along the force");
+  }
+}
+
 TEST_CASE("an offset acts in every load case, and a settlement in its own") {
   // A beam on a rigid end and two springs. With ν = 0 it is exact.
   const Run run =

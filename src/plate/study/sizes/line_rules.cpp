@@ -1,4 +1,4 @@
-#include "plate/study/line_rules.hpp"
+#include "plate/study/sizes/line_rules.hpp"
 
 #include "plate/system/places.hpp"
 
