@@ -11,7 +11,7 @@ namespace {
 constexpr PerField<double> rough_fraction = {0.05, 0.01};
 
 // Of the size round any other singular joint, so that a regular peak beside it stands clear.
-constexpr double joint_fraction = 0.2;
+constexpr double joint_fraction = 0.1;
 // More joints than this belong to a pattern, whose mesh they would multiply.
 constexpr std::size_t most_joints = 100;
 
@@ -53,8 +53,14 @@ void grade_corners(MeshRules& rules, const Model& model, const Domain& domain,
                                  turns_with_edge(corner.before) &&
                                  bends_differently(before.curve, border.curve);
     if (corner.before == Fixity::free && corner.after == Fixity::free) continue;  // see SizeField
-    // Where only Mindlin's theory is singular, Kirchhoff's is nearly so.
-    if (curvature_tells || is_singular(corner, field, true)) joints.insert(border.from);
+    // A hole's own peak may lie just beside its corner. Where only Mindlin's theory is singular,
+    // Kirchhoff's is nearly so.
+    const auto on_hole = [&](const Border& side) {
+      return domain.parts.labels[side.label].opening >= 0;
+    };
+    const bool corner_tells =
+        (on_hole(before) || on_hole(border)) && is_singular(corner, field, true);
+    if (curvature_tells || corner_tells) joints.insert(border.from);
   }
 }
 
