@@ -35,6 +35,7 @@ void run(const Arguments& arguments) {
   Case study = load_case(path, arguments);
   study.settings.progress = console.progress();
   const auto output = folder_on_first_rank(arguments.output_folder(path), study.files);
+  if (arguments.has("--export-matrices")) blaming_case(path, [&] { require_linear(study); });
   Run run;
   blaming_case(path, [&] { run = run_case(study); });
   if (ranks::count() > 1) run.rank_memory = ranks::gather(peak_memory_bytes());

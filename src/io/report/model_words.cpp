@@ -37,6 +37,8 @@ std::string describe(const Support& support) {
   Names parts;
   if (support.symmetry || support.clamped) {
     parts.emplace_back(support.symmetry ? "symmetry" : "clamped");
+  } else if (support.pushes == un) {
+    parts.emplace_back("pin");
   } else if (support.fix != ByComponent{}) {
     parts.push_back(movements(support.fix));
   }
@@ -46,6 +48,7 @@ std::string describe(const Support& support) {
                                   support.per_hole ? " for each hole" : ""));
     }
   }
+  if (support.pushes) parts.emplace_back("only pushes");
   if (support.offset != ByComponent{}) parts.push_back("offset " + movements(support.offset));
   return list_of(parts);
 }

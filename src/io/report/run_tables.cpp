@@ -83,8 +83,8 @@ class StaticTables {
       : unit_(study), mesh_(run.mesh), solved_(run.results.solved), result_(result) {}
 
   std::vector<Table> all() const {
-    std::vector<Table> tables = {peaks(), stiffeners(),     probes(),
-                                 lines(), section_forces(), forces()};
+    std::vector<Table> tables = {peaks(),          stiffeners(), probes(), lines(),
+                                 section_forces(), contacts(),   steps(),  forces()};
     std::erase_if(tables, [](const Table& table) { return table.rows.size() < 2; });
     for (Table& table : tables) table.heading += result_.name.empty() ? "" : ": " + result_.name;
     return tables;
@@ -214,6 +214,33 @@ class StaticTables {
     add("twisting", bending, &LineStress::moment, 1);
     add("in-plane moment", membrane, &LineStress::moment, 2);
     return table.align.size() > 1 ? table : Table{};
+  }
+
+  Table contacts() const {
+    Table table{"Supports that only push",
+                "lrr",
+                {{"", "touching", with_unit("largest gap", unit_.length)}}};
+    for (const auto& [name, contact] : result_.contacts)
+      table.rows.push_back(
+          {name, fmt::format("{:.3g}%", 100 * contact.share()), quantity(contact.lift)});
+    return table;
+  }
+
+  Table steps() const {
+    Table table{"Load steps",
+                "rrrr",
+                {{"load", with_unit("deflection", unit_.length),
+                  with_unit("von Mises", unit_.stress), "iterations"}}};
+    for (const LoadStep& step : result_.steps) {
+      table.rows.push_back({fmt::format("{:.4g}%", 100 * step.load_factor),
+                            quantity(step.deflection), quantity(step.von_mises),
+                            std::to_string(step.iterations)});
+    }
+    if (!result_.steps.empty()) {
+      table.rows.push_back({"linear theory", quantity(result_.linear.deflection),
+                            quantity(result_.linear.von_mises), ""});
+    }
+    return table;
   }
 
   Table forces() const {

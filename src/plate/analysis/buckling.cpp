@@ -20,10 +20,7 @@ bool compresses(const Prestress& prestress) {
 
 // Moving along z strains nothing and does no work, so it may be pinned; tilting may not.
 void require_no_tilt(const FreeMotions& free) {
-  std::vector<FreeMotion> tilts = free.all();
-  std::erase_if(tilts, [](const FreeMotion& motion) {
-    return motion.field != bending || pair_of(bending, motion.amounts) == Point{};
-  });
+  const std::vector<FreeMotion> tilts = free.tilts();
   if (tilts.empty()) return;
   throw NumericalError("{}, so it has no buckling load. Add a support that {}.",
                        free.describe(tilts), tilts.front().mend);
@@ -68,7 +65,7 @@ void add_buckling_modes(const Plate& plate, const Prestress& prestress, Index n_
   std::vector<double> forces(softening.n_unknowns());
   for (Index k = 0; k < count_of(solution.values); ++k) {
     const In x = solution.vector(k);
-    results.modes.push_back(mode_of(system, solution, k, solution.values[k]));
+    results.modes.push_back(mode_of(system, solution, k, solution.values[k], true));
     multiply(system.stiffness(), x, forces);
     const double energy = std::inner_product(x.begin(), x.end(), forces.begin(), 0.0);
     results.modes.back().singular = energy_lost_at_points(system, x) > most_point_effect * energy;

@@ -13,14 +13,14 @@ class ForceSum {
   ForceSum(const Mesh& mesh, const Box& box)
       : mesh_(mesh), middle_(box.center()), span_(box.diagonal()) {}
 
-  void add(Slot slot, const Triple& force) {
+  void add(Slot slot, const Triple& force, double share_in_size = 1) {
     const Point offset = mesh_.nodes[slot.node] - middle_;
     add_scaled(total_[slot.field], 1, resultant_of(slot.field, force, offset));
-    size_ += as_force(slot.field, force);
+    size_ += share_in_size * as_force(slot.field, force);
   }
-  void add_all(const Numbering& numbering, In forces) {
+  void add_all(const Numbering& numbering, In forces, double share_in_size = 1) {
     for (Index block = 0; block < numbering.n_blocks(); ++block)
-      add(numbering.slot(block), numbering.get(forces, numbering.slot(block)));
+      add(numbering.slot(block), numbering.get(forces, numbering.slot(block)), share_in_size);
   }
 
   Resultant about_origin() const {
@@ -95,8 +95,15 @@ Balance balance_of(const PlateSystem& system, const Actions& actions, In solutio
   const Plate& plate = system.plate();
   const ForceSum empty(plate.mesh(), box_around(plate.mesh().nodes));
   ForceSum all = empty;
-  all.add_all(system.numbering(), actions.loads);
+  std::vector<double> applied = actions.loads;
+  for (std::size_t k = 0; k < actions.from_slopes.size(); ++k) applied[k] -= actions.from_slopes[k];
+  all.add_all(system.numbering(), applied);
   Balance balance{.applied = all.about_origin()};
+  // These have no net force. Their moment is that of the in-plane forces on the deflected shape.
+  // They count a little toward the size, for a buckled plate may have no other transverse forces.
+  constexpr double share_of_slope_forces = 0.01;
+  if (!actions.from_slopes.empty())
+    all.add_all(system.numbering(), actions.from_slopes, share_of_slope_forces);
 
   std::vector<ForceSum> by_support(plate.model().supports.size(), empty);
   const auto openings = supported_openings(plate);
@@ -111,6 +118,12 @@ Balance balance_of(const PlateSystem& system, const Actions& actions, In solutio
     if (std::ranges::binary_search(plate.place_of_support(support).nodes, slot.node))
       add_scaled(balance.at_points[slot.field][slot.node], 1, force);
   });
+  for (const Field field : system.numbering().fields()) {
+    for (const Contact& contact : system.terms().supports()[field].contacts) {
+      if (!plate.place_of_support(contact.hold.support).edges.empty())
+        balance.on_edges[field].try_emplace(contact.hold.node);  // with no force, if it is open
+    }
+  }
   for (const ForceSum& sum : by_support) balance.by_support.push_back(sum.about_origin());
 
   ForceSum imposed = empty;

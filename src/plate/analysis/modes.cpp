@@ -8,7 +8,8 @@ namespace perfora {
 namespace {
 
 // The largest becomes 1, and its components' sum positive. Of equal ones the first counts.
-void scale_to_one(std::vector<Triple>& shape) {
+void scale_to_one(Mode& mode) {
+  std::vector<Triple>& shape = mode.shape;
   constexpr double clearly_larger = 1 + 1e-9;  // so that rounding cannot flip a symmetric mode
   double largest = 0;
   for (const Triple& moved : shape) {
@@ -19,6 +20,7 @@ void scale_to_one(std::vector<Triple>& shape) {
   for (Triple& moved : shape) {
     for (double& component : moved) component = largest == 0 ? 0 : component / largest;
   }
+  for (Point& rotation : mode.rotations) rotation = largest == 0 ? Point{} : rotation / largest;
 }
 
 }  // namespace
@@ -55,7 +57,8 @@ EigenSolution solve_modes(const PlateSystem& system, const Prestress* prestress,
 }
 
 // A mode of a coupled system is counted to the field in which it moves more.
-Mode mode_of(const PlateSystem& system, const EigenSolution& solution, Index k, double value) {
+Mode mode_of(const PlateSystem& system, const EigenSolution& solution, Index k, double value,
+             bool with_rotations) {
   const Numbering& numbering = system.numbering();
   const std::vector<double> unknowns = system.mode_shape(solution.vector(k));
   Mode mode{.value = value, .coupled = numbering.is_coupled(), .residual = solution.residuals[k]};
@@ -69,7 +72,9 @@ Mode mode_of(const PlateSystem& system, const EigenSolution& solution, Index k, 
     }
   }
   mode.field = std::ranges::max(numbering.fields(), {}, [&](Field field) { return travel[field]; });
-  scale_to_one(mode.shape);
+  for (Index node = 0; with_rotations && node < count_of(mode.shape); ++node)
+    mode.rotations.push_back(pair_of(bending, numbering.get(unknowns, {node, bending})));
+  scale_to_one(mode);
   return mode;
 }
 

@@ -13,7 +13,8 @@ EigenSolution solve_modes(const PlateSystem& system, const Prestress* prestress,
                           const Settings& settings, Results& results);
 
 // The k-th mode of a solution, to be reported with that `value`.
-Mode mode_of(const PlateSystem& system, const EigenSolution& solution, Index k, double value);
+Mode mode_of(const PlateSystem& system, const EigenSolution& solution, Index k, double value,
+             bool with_rotations = false);
 
 // What halving the cells at point supports and masses would take from xᵀ K x of a solution x.
 double energy_lost_at_points(const PlateSystem& system, In solution);

@@ -15,6 +15,7 @@ struct Mode {
   Triple mass_share{};        // of a frequency: the effective mass along x, y and z, over the whole
   std::vector<Triple> shape;  // (u, v, w) at each node; the largest displacement is 1
   bool singular = false;      // the value depends on the mesh
+  std::vector<Point> rotations;  // (rx, ry) at each node, to that scale; of a buckling mode only
 };
 
 struct Timings {

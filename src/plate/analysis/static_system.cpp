@@ -4,8 +4,9 @@
 
 namespace perfora {
 
-StaticSystem::StaticSystem(const Plate& plate, Fields fields, const std::vector<Loading>& loadings)
-    : system(plate, fields, Pinning::pin_free_motions, Rows::shared_among_ranks) {
+StaticSystem::StaticSystem(const Plate& plate, Fields fields, const std::vector<Loading>& loadings,
+                           const Touching& touching)
+    : system(plate, fields, Pinning::pin_free_motions, Rows::shared_among_ranks, {touching}) {
   for (const Loading& loading : loadings) {
     actions.push_back(system.actions_of(loading));
     system.free_motions().require_balance(actions.back().loads, loading.name);
@@ -29,18 +30,26 @@ std::vector<double> solve_static(const StaticSystem& problem, const Settings& se
       restore_balance(system, problem.actions[k], solver, In(problem.rhs).subspan(k * n, n),
                       Out(solutions).subspan(k * n, n));
     }
-    results.solves.push_back(solver.record());
+    note_solve(system, solver.record(), results);
   } catch (const NumericalError& error) {
     throw system.explained(error);
   }
-  results.solves.back().field = system.numbering().name();
-  std::ranges::move(warnings_of(results.solves.back()), std::back_inserter(results.warnings));
+  return solutions;
+}
+
+void note_solve(const PlateSystem& system, SolveRecord record, Results& results) {
+  record.field = system.numbering().name();
+  std::vector<Warning> warnings = warnings_of(record);
+  results.solves.push_back(std::move(record));
   if (const FreeMotions& free = system.free_motions(); !free.all().empty()) {
-    results.warnings.push_back(
+    warnings.push_back(
         {"free-motion", free.describe(free.all()) +
                             ". The loads balance, so the mean of that motion was removed."});
   }
-  return solutions;
+  for (Warning& warning : warnings) {
+    if (std::ranges::count(results.warnings, warning.message, &Warning::message) == 0)
+      results.warnings.push_back(std::move(warning));
+  }
 }
 
 }  // namespace perfora

@@ -8,7 +8,8 @@ namespace perfora {
 
 struct StaticSystem {
   // Throws NumericalError if the loads would move the plate as a rigid body.
-  StaticSystem(const Plate& plate, Fields fields, const std::vector<Loading>& loadings);
+  StaticSystem(const Plate& plate, Fields fields, const std::vector<Loading>& loadings,
+               const Touching& touching = {});
 
   PlateSystem system;
   std::vector<Actions> actions;  // one a load case
@@ -18,5 +19,8 @@ struct StaticSystem {
 // Gives the solutions one after another, and notes the solve and its warnings in `results`.
 std::vector<double> solve_static(const StaticSystem& problem, const Settings& settings,
                                  Results& results);
+
+// Notes a solve that stands, with its warnings and those of the motions that were pinned.
+void note_solve(const PlateSystem& system, SolveRecord record, Results& results);
 
 }  // namespace perfora

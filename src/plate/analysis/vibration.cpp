@@ -4,6 +4,7 @@
 
 #include "core/stopwatch.hpp"
 #include "plate/analysis/modes.hpp"
+#include "plate/analysis/nonlinear/large_deflection.hpp"
 #include "plate/analysis/prestress.hpp"
 #include "plate/analysis/rounding.hpp"
 #include "plate/stress/trust/points.hpp"
@@ -30,12 +31,22 @@ void add_mass_shares(const PlateSystem& system, const BlockMatrix& m, const Eige
   }
 }
 
-void add_frequencies(const Plate& plate, Fields fields, const Prestress* prestress,
+void remove_in_plane_mass(const Numbering& numbering, BlockMatrix& mass) {
+  for (Index row = 0; row < mass.n_nodes(); ++row) {
+    for (Offset k = mass.row_start[row]; k < mass.row_start[row + 1]; ++k) {
+      if (numbering.slot(row).field == membrane || numbering.slot(mass.column[k]).field == membrane)
+        std::fill_n(mass.block_at(k), 9, 0.0);
+    }
+  }
+}
+
+// With `pin_in_plane` the system's membrane has no mass, and follows the bending at once.
+void add_frequencies(const PlateSystem& system, Pinning pinning, const Prestress* prestress,
                      const ModeOptions& options, const Settings& settings, Results& results) {
-  settings.progress("Assembling");
   Stopwatch watch;
-  const PlateSystem system(plate, fields, Pinning::leave_free);
-  const BlockMatrix mass = system.mass(options.lumped);
+  const Plate& plate = system.plate();
+  BlockMatrix mass = system.mass(options.lumped);
+  if (pinning == Pinning::pin_in_plane) remove_in_plane_mass(system.numbering(), mass);
   results.timings.assemble += watch.lap();
   // A free plate may be meant; a loose piece, as merged holes can leave, hardly is.
   const FreeMotions& free = system.free_motions();
@@ -46,6 +57,9 @@ void add_frequencies(const Plate& plate, Fields fields, const Prestress* prestre
 
   EigenRequest request{
       .n_modes = options.count, .trust_mass = true, .most_zeros = count_of(free.all())};
+  if (pinning == Pinning::pin_in_plane)
+    request.most_zeros =
+        static_cast<Index>(std::ranges::count(free.all(), bending, &FreeMotion::field));
   if (prestress != nullptr && request.most_zeros > 0)
     request.zero_band = tilt_error(plate, *prestress);
   if (options.range)
@@ -78,7 +92,11 @@ Results run_modal(const Plate& plate, const ModeOptions& options, const Settings
   if (options.prestress && fields_under_prestress(plate)[membrane]) systems = {{true, true}};
   for (const Fields fields : systems) {
     const Prestress* prestress = options.prestress && fields[bending] ? &before.prestress : nullptr;
-    add_frequencies(plate, fields, prestress, options, settings, results);
+    settings.progress("Assembling");
+    const Stopwatch watch;
+    const PlateSystem system(plate, fields, Pinning::leave_free);
+    results.timings.assemble += watch.seconds();
+    add_frequencies(system, Pinning::leave_free, prestress, options, settings, results);
   }
   std::ranges::stable_sort(results.modes, {}, &Mode::value);
   const Index n_spare = count_of(results.modes) - options.count;
@@ -88,6 +106,24 @@ Results run_modal(const Plate& plate, const ModeOptions& options, const Settings
   }
   for (Mode& mode : results.modes)
     mode.singular = mode.singular || (before.depends_on_mesh && mode.field == bending);
+  warn_of_singular_modes("frequency", results);
+  return results;
+}
+
+// The plate's own stretching is in the tangent, so the cells and beams need no prestress.
+Results run_deflected_modal(const Plate& plate, const ModeOptions& options,
+                            const LargeDeflection& shape, const Settings& settings) {
+  Results results;
+  const DeflectedPlate deflected = deflect(plate, options.load_case, shape, settings, results);
+  const bool moves_in_plane = options.fields[membrane] || couples_fields(plate.model());
+  const Pinning pinning = moves_in_plane ? Pinning::leave_free : Pinning::pin_in_plane;
+  settings.progress("Assembling");
+  const Stopwatch watch;
+  const PlateSystem system(plate, {true, true}, pinning, Rows::all,
+                           {.further = deflected.stretching->tangent(deflected.state)});
+  results.timings.assemble += watch.seconds();
+  const Prestress none;
+  add_frequencies(system, pinning, &none, options, settings, results);
   warn_of_singular_modes("frequency", results);
   return results;
 }

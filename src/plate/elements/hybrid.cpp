@@ -21,34 +21,18 @@ ElementCell centered(ElementCell cell) {
 
 }  // namespace
 
-// H = Uᵀ U and W = U⁻ᵀ G, by one elimination on whole rows.
-struct HybridElement::Factors {
-  int n = 0;
-  ModeMatrix u = ModeMatrix::Zero();
-  ModeMatrix w = ModeMatrix::Zero();
-
-  void eliminate() {
-    for (int i = 0; i < n; ++i) {
-      const double scale = 1 / std::sqrt(u(i, i));
-      u.row(i) *= scale;
-      w.row(i) *= scale;
-      for (int j = i + 1; j < n; ++j) {
-        const double factor = u(i, j);
-        u.row(j) -= factor * u.row(i);
-        w.row(j) -= factor * w.row(i);
-      }
+void HybridElement::Factors::eliminate() {
+  for (int i = 0; i < n; ++i) {
+    const double scale = 1 / std::sqrt(u(i, i));
+    u.row(i) *= scale;
+    w.row(i) *= scale;
+    for (int j = i + 1; j < n; ++j) {
+      const double factor = u(i, j);
+      u.row(j) -= factor * u.row(i);
+      w.row(j) -= factor * w.row(i);
     }
   }
-
-  // U⁻¹ times the first n rows of x.
-  template <class Matrix>
-  void solve_upper(Matrix& x) const {
-    for (int i = n - 1; i >= 0; --i) {
-      for (int j = i + 1; j < n; ++j) x.row(i) -= u(i, j) * x.row(j);
-      x.row(i) /= u(i, i);
-    }
-  }
-};
+}
 
 HybridElement::Factors HybridElement::factors(const ElementCell& far_cell) const {
   const ElementCell cell = centered(far_cell);
@@ -88,11 +72,15 @@ HybridElement::Factors HybridElement::factors(const ElementCell& far_cell) const
   return f;
 }
 
-std::array<Modes, 12> HybridElement::corner_modes(const ElementCell& cell) const {
+StressModes HybridElement::modes_at(const ElementCell& cell, Point p) const {
   const double size = std::sqrt(area_of(cell));
+  return modes(cell.section, (p - center_of(cell)) / size, size);
+}
+
+std::array<Modes, 12> HybridElement::corner_modes(const ElementCell& cell) const {
   std::array<Modes, 12> rows;
   for (int k = 0; k < cell.n_corners; ++k) {
-    const StressModes s = modes(cell.section, (cell.corner[k] - center_of(cell)) / size, size);
+    const StressModes s = modes_at(cell, cell.corner[k]);
     rows[3 * k] = s.xx;
     rows[3 * k + 1] = s.yy;
     rows[3 * k + 2] = s.xy;
@@ -120,12 +108,10 @@ ElementMatrix HybridElement::stress(const ElementCell& cell) const {
   return s;
 }
 
-// With e = ∫ Pᵀ ε dA, less the work of the tractions on the sides' slip, the load is Gᵀ H⁻¹ e, and
-// β = H⁻¹ (G q − e).
-StrainEffect HybridElement::free_strain(const ElementCell& far_cell,
-                                        const CornerValues& strain) const {
+// e = ∫ Pᵀ ε dA, less the work of the tractions on the sides' slip.
+Modes HybridElement::free_strain_work(const ElementCell& far_cell,
+                                      const CornerValues& strain) const {
   const ElementCell cell = centered(far_cell);
-  const Factors f = factors(cell);
   const double size = std::sqrt(area_of(cell));
   Modes e = Modes::Zero();
   integrate(cell, 3, [&](Natural, const ShapeValues& shape, double area) {
@@ -144,13 +130,18 @@ StrainEffect HybridElement::free_strain(const ElementCell& far_cell,
       e -= point.weight * 4 * point.at * (1 - point.at) * slip * (side.x * t[0] + side.y * t[1]);
     }
   }
+  return e;
+}
 
+// The load is Gᵀ H⁻¹ e, and β = H⁻¹ (G q − e).
+StrainEffect HybridElement::free_strain(const ElementCell& far_cell,
+                                        const CornerValues& strain) const {
+  const ElementCell cell = centered(far_cell);
+  const Factors f = factors(cell);
+  Modes e = free_strain_work(cell, strain);
+  f.solve_lower(e);
   StrainEffect effect;
-  for (int i = 0; i < f.n; ++i) {
-    for (int j = 0; j < i; ++j) e[i] -= f.u(j, i) * e[j];
-    e[i] /= f.u(i, i);
-    as_row(effect.load) += e[i] * f.w.row(i);
-  }
+  for (int i = 0; i < f.n; ++i) as_row(effect.load) += e[i] * f.w.row(i);
   f.solve_upper(e);
   const std::array<Modes, 12> p = corner_modes(cell);
   for (int r = 0; r < 3 * cell.n_corners; ++r) effect.stress[r] = -(p[r] * e).head(f.n).sum();

@@ -33,6 +33,38 @@ class HybridElement : public Element {
   ElementMatrix stress(const ElementCell& cell) const final;
   StrainEffect free_strain(const ElementCell& cell, const CornerValues& strain) const override;
 
+  // H = Uᵀ U and W = U⁻ᵀ G, by one elimination on whole rows.
+  struct Factors {
+    int n = 0;
+    ModeMatrix u = ModeMatrix::Zero();
+    ModeMatrix w = ModeMatrix::Zero();
+
+    void eliminate();
+
+    // U⁻ᵀ times the first n rows of x. The other rows become 0.
+    template <class Matrix>
+    void solve_lower(Matrix& x) const {
+      for (int i = 0; i < n; ++i) {
+        for (int j = 0; j < i; ++j) x.row(i) -= u(j, i) * x.row(j);
+        x.row(i) /= u(i, i);
+      }
+      x.bottomRows(x.rows() - n).setZero();
+    }
+
+    // U⁻¹ times the first n rows of x.
+    template <class Matrix>
+    void solve_upper(Matrix& x) const {
+      for (int i = n - 1; i >= 0; --i) {
+        for (int j = i + 1; j < n; ++j) x.row(i) -= u(i, j) * x.row(j);
+        x.row(i) /= u(i, i);
+      }
+    }
+  };
+  Factors factors(const ElementCell& cell) const;
+
+  StressModes modes_at(const ElementCell& cell, Point p) const;
+  Modes free_strain_work(const ElementCell& cell, const CornerValues& strain) const;
+
  protected:
   // At p, measured from the cell's center and divided by `size`, the root of its area.
   virtual StressModes modes(const Section& section, Point p, double size) const = 0;
@@ -55,9 +87,11 @@ class HybridElement : public Element {
   virtual Compliance compliance(const Section& section) const = 0;
 
  private:
-  struct Factors;
-  Factors factors(const ElementCell& cell) const;
   std::array<Modes, 12> corner_modes(const ElementCell& cell) const;
 };
+
+// The slopes of a plate's w along x and along y at a point, with its cubic terms, as rows on the
+// cell's unknowns.
+std::array<ElementVector, 2> slope_rows(const ElementCell& cell, const ShapeValues& shape);
 
 }  // namespace perfora

@@ -117,21 +117,26 @@ const Element& plate_element() {
   return element;
 }
 
+std::array<ElementVector, 2> slope_rows(const ElementCell& cell, const ShapeValues& shape) {
+  std::array<Sloped, 4> n;
+  for (int c = 0; c < 4; ++c) n[c] = {shape.value[c], shape.gradient[c]};
+  ElementVector w_x{};
+  ElementVector w_y{};
+  for (int c = 0; c < cell.n_corners; ++c) {
+    const auto [bubble, odd] = side_functions(cell, n, c);
+    const Point cubic = (bubble * odd).slope;
+    w_x[3 * c] += n[c].slope.x;
+    w_y[3 * c] += n[c].slope.y;
+    add_side_terms(w_x, cell, c, bubble.slope.x, -cubic.x);
+    add_side_terms(w_y, cell, c, bubble.slope.y, -cubic.y);
+  }
+  return {w_x, w_y};
+}
+
 ElementMatrix geometric_stiffness(const ElementCell& cell, const Triple& forces) {
   ElementMatrix k{};
   integrate(cell, 3, [&](Natural, const ShapeValues& shape, double area) {
-    std::array<Sloped, 4> n;
-    for (int c = 0; c < 4; ++c) n[c] = {shape.value[c], shape.gradient[c]};
-    ElementVector w_x{};
-    ElementVector w_y{};
-    for (int c = 0; c < cell.n_corners; ++c) {
-      const auto [bubble, odd] = side_functions(cell, n, c);
-      const Point cubic = (bubble * odd).slope;
-      w_x[3 * c] += n[c].slope.x;
-      w_y[3 * c] += n[c].slope.y;
-      add_side_terms(w_x, cell, c, bubble.slope.x, -cubic.x);
-      add_side_terms(w_y, cell, c, bubble.slope.y, -cubic.y);
-    }
+    const auto [w_x, w_y] = slope_rows(cell, shape);
     for (int i = 0; i < 12; ++i) {
       const Point push = area * Point{forces[0] * w_x[i] + forces[2] * w_y[i],
                                       forces[2] * w_x[i] + forces[1] * w_y[i]};

@@ -9,6 +9,7 @@ const AnalysisKind& Case::kind() const {
 }
 
 PerField<bool> Case::fields() const {
+  if (large_deflection) return {true, true};
   if (kind().reports_stresses)
     return needed_for(model, {is_loaded(model, membrane), is_loaded(model, bending)});
   if (kind().vibrates)

@@ -34,6 +34,13 @@ struct ModeOptions {
   Index load_case = 0;  // whose in-plane loads stress the plate
 };
 
+// The plate's shape at rest is flat, or a formula, or a buckling mode.
+struct LargeDeflection {
+  Magnitude shape;
+  Index mode = 0;  // from 1
+  double amplitude = 0;
+};
+
 // An endless pattern of round holes.
 struct CellOptions {
   Layout layout = Layout::triangular;
@@ -49,6 +56,7 @@ struct Case {
   Model model;
   AnalysisType analysis = AnalysisType::statics;
   ModeOptions modes;
+  std::optional<LargeDeflection> large_deflection;
   CellOptions cell;
   Settings settings;
 
@@ -59,6 +67,7 @@ struct Case {
   const AnalysisKind& kind() const;
   // The fields that the analysis will solve.
   PerField<bool> fields() const;
+  bool is_linear() const { return !large_deflection && !has_contacts(model); }
 };
 
 // The names of a case's units; all empty if it does not say what they are.

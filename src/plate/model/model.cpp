@@ -33,6 +33,10 @@ bool couples_fields(const Model& model) {
   return std::ranges::any_of(model.stiffeners, &Stiffener::is_offset);
 }
 
+bool has_contacts(const Model& model) {
+  return std::ranges::any_of(model.supports, [](const Support& s) { return s.pushes.has_value(); });
+}
+
 Fields needed_for(const Model& model, Fields wanted) {
   return couples_fields(model) && wanted != Fields{} ? Fields{true, true} : wanted;
 }

@@ -36,6 +36,7 @@ struct Support {
   bool per_hole = false;  // a stiffness is each hole's total
   // Where the springs were given with units: 0 for those of a point, 1 of an edge, 2 of an area.
   std::optional<int> spring_extent;
+  std::optional<Component> pushes;  // w or un: what it holds only where the metal presses on it
 
   // On an edge with that tangent. A spring counts as holding.
   Fixity kind(Field field, Point tangent) const;
@@ -79,6 +80,9 @@ struct Model {
 
 // Whether a stiffener off the mid-plane joins the two fields, so that they are solved as one.
 bool couples_fields(const Model& model);
+
+// Whether any support only pushes.
+bool has_contacts(const Model& model);
 
 // The fields that must be solved to find the `wanted` ones.
 Fields needed_for(const Model& model, Fields wanted);

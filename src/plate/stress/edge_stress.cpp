@@ -3,7 +3,7 @@
 // quartics fitted to the positions x and the displacements d of up to nine nodes. Fitting both
 // alike follows the true curve and keeps a constant stress exact. In bending the same holds for
 // the moments, with β = (ry, −rx) for d, and E t³/12 for E. On a supported curve the reactions
-// count as applied.
+// count as applied. In large deflection the strain gains (w′ w₀′ + ½ w′²) / x′·x′.
 #include <Eigen/Cholesky>
 #include <set>
 
@@ -17,6 +17,8 @@ namespace {
 struct Sample {
   Point x;
   Point d;
+  double w = 0;  // in large deflection only
+  double w_at_rest = 0;
 };
 
 // The derivative of d along the curve at samples[at]: its part along the curve, which is the
@@ -53,8 +55,11 @@ Point fitted_rate(std::span<const Sample> samples, Index at, Point heating) {
     const double weight = slope.dot(powers_at(k));
     rate.x += weight * offset;
     rate.d += weight * (window[k].d - samples[at].d - free_warping(heating, offset));
+    rate.w += weight * (window[k].w - samples[at].w);
+    rate.w_at_rest += weight * (window[k].w_at_rest - samples[at].w_at_rest);
   }
-  return Point{dot(rate.x, rate.d), cross(rate.d, rate.x)} / dot(rate.x, rate.x);
+  const double stretching = rate.w * (rate.w_at_rest + rate.w / 2);
+  return Point{dot(rate.x, rate.d) + stretching, cross(rate.d, rate.x)} / dot(rate.x, rate.x);
 }
 
 class EdgeFitter {
@@ -159,7 +164,12 @@ class EdgeFitter {
 
   Sample sample_at(Index node) const {
     const double* const q = &state_.displacement[field_][3 * node];
-    return {mesh_.nodes[node], field_ == membrane ? Point{q[0], q[1]} : Point{q[2], -q[1]}};
+    if (field_ == bending) return {mesh_.nodes[node], {q[2], -q[1]}};
+    Sample sample{mesh_.nodes[node], {q[0], q[1]}};
+    const StretchEffects& stretch = state_.stretch;
+    if (!stretch.in_cells.empty()) sample.w = state_.displacement[bending][3 * node];
+    if (!stretch.imperfection.empty()) sample.w_at_rest = stretch.imperfection[3 * node];
+    return sample;
   }
 
   // Where a run meets a mirror squarely it goes on in its image. Adds that to the samples' end.
@@ -175,7 +185,7 @@ class EdgeFitter {
     for (Index k = 1; k <= std::min(4, last); ++k) {
       const Sample own = samples[last - k];
       samples.push_back({own.x - 2 * dot(own.x - end.x, normal) * normal,
-                         own.d - 2 * dot(own.d - end.d, normal) * normal});
+                         own.d - 2 * dot(own.d - end.d, normal) * normal, own.w, own.w_at_rest});
     }
     return std::min(4, last);
   }

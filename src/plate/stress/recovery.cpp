@@ -9,7 +9,8 @@ namespace {
 // Calls use(cell, corner, stress) for each cell's own stress at each of its corners.
 template <class Use>
 void for_each_corner_stress(const Plate& plate, Field field, const Loading& loading,
-                            In displacements, const Use& use) {
+                            const PlateState& state, const Use& use) {
+  const bool is_stretched = field == membrane && !state.stretch.in_cells.empty();
   const Element& element = element_of(field);
   const std::vector<Cell>& cells = plate.mesh().cells;
   const std::vector<CornerValues>& strain = loading.free_strain[field];
@@ -20,10 +21,12 @@ void for_each_corner_stress(const Plate& plate, Field field, const Loading& load
   const auto matrix_of = [&](Index c) { return element.stress(plate.element_cell(c)); };
   for_each_corner(plate, Sharing::among_twins, matrix_of,
                   [&](Index c, int k, const ElementMatrix& s) {
-                    const ElementVector q = gather(cells[c], displacements);
+                    const ElementVector q = gather(cells[c], state.displacement[field]);
                     Triple stress{};
-                    for (int i = 0; i < 3; ++i)
+                    for (int i = 0; i < 3; ++i) {
                       stress[i] = dot(s[3 * k + i], q) + (held.empty() ? 0 : held[c][3 * k + i]);
+                      if (is_stretched) stress[i] += state.stretch.in_cells[c].stress[3 * k + i];
+                    }
                     use(c, k, stress);
                   });
 }
@@ -74,7 +77,7 @@ void average_stresses(const Plate& plate, const Sites& sites, Field field,
         cross(line->second, center_of(mesh.nodes, mesh.cells[c]) - mesh.nodes[node]) < 0;
     sides[sites.at(node, plate.section_number(c))][beyond ? 1 : 0].add(own);
   };
-  for_each_corner_stress(plate, field, loading, state.displacement[field], add);
+  for_each_corner_stress(plate, field, loading, state, add);
   for (Index site = 0; site < sites.count(); ++site) {
     const auto [near, far] = sides[site];
     state.stress[field][site] = far.count > 0 && von_mises(far.value()) > von_mises(near.value())

@@ -41,6 +41,13 @@ struct EdgeShear {
   std::optional<double> outward;
 };
 
+// What the slopes of a plate in large deflection add to its membrane strains. Empty in a linear
+// run.
+struct StretchEffects {
+  std::vector<StrainEffect> in_cells;
+  std::vector<double> imperfection;  // three numbers a node; empty for a flat plate
+};
+
 // A field that is not solved is all zeros.
 struct PlateState {
   PerField<std::vector<double>> displacement;  // three numbers a node
@@ -50,6 +57,7 @@ struct PlateState {
   PerField<EdgeReactions> edge_reactions;
   // Where there are stiffeners, those include their forces, and these do not.
   PerField<EdgeReactions> support_reactions;
+  StretchEffects stretch;
   PerField<PointReactions> point_reactions;
 };
 

@@ -80,6 +80,25 @@ struct StiffenerPeak {
   Point at;            // of the stress
 };
 
+// Of the supports of one name that only push.
+struct ContactState {
+  double extent = 0;    // their length or area, or the number of their points
+  double touching = 0;  // the part of that which touches
+  double lift = 0;      // the largest gap
+  std::vector<Index> touching_nodes;
+  std::vector<Index> open_nodes;
+
+  double share() const { return touching / extent; }
+};
+
+// An equilibrium on the way to the whole load.
+struct LoadStep {
+  double load_factor = 0;
+  double deflection = 0;
+  double von_mises = 0;
+  Index iterations = 0;
+};
+
 struct StaticResult {
   std::string name;  // of the load case
   // At a node between two sections, the stresses are those of the side with the higher one.
@@ -98,6 +117,10 @@ struct StaticResult {
 
   std::vector<BeamValues> beams;          // the largest in each of the results' beams
   std::vector<StiffenerPeak> stiffeners;  // one for each of the model's
+
+  std::vector<Named<ContactState>> contacts;
+  std::vector<LoadStep> steps;  // in large deflection
+  LoadStep linear;              // beside those: what linear theory gives for the whole load
 
   // What the supports put on each of the mesh's openings, with the moment about its centre.
   std::vector<Resultant> on_openings;

@@ -6,6 +6,9 @@
 
 namespace perfora {
 
+// Throws InputError for a case that has no one matrix.
+const Case& require_linear(const Case& study);
+
 // The static system that holds one field, with all that it refers to.
 class CaseSystem {
  public:

@@ -168,7 +168,7 @@ Mesh unstructured_mesh(const Case& study, std::vector<Warning>& warnings,
 Mesh mesh_for_formulas(const Case& study, std::vector<Warning>& warnings,
                        const Refinement& refinement, std::vector<SizeShare>* shares) {
   constexpr int most_meshes = 3;  // the second may show a detail that the first could not
-  std::vector<LocalSize> local_sizes;
+  std::vector<LocalSize> local_sizes = refinement.local;
   for (int count = 1;; ++count) {
     std::vector<Warning> own = warnings;
     Mesh mesh = unstructured_mesh(study, own, refinement, local_sizes, shares);
@@ -225,9 +225,10 @@ std::size_t estimate_memory(const Case& study, double n_nodes) {
   const double factor = 125 * std::log2(n_nodes + 2);  // nested dissection fills as n log n
   const double vectors = study.kind().reports_stresses ? bytes_for_load_cases(study)
                                                        : 24 * (4 * study.modes.count + 40);
-  const int n_fields = couples_fields(study.model) ? 2 : 1;  // that are held at once
-  return static_cast<std::size_t>(libraries +
-                                  n_fields * n_nodes * (bytes_a_node + factor + vectors));
+  const int n_fields = couples_fields(study.model) || study.large_deflection ? 2 : 1;  // at once
+  const double for_slopes = study.large_deflection ? 5000 : 0;  // each cell's matrices
+  return static_cast<std::size_t>(
+      libraries + n_nodes * (n_fields * (bytes_a_node + factor + vectors) + for_slopes));
 }
 
 }  // namespace perfora

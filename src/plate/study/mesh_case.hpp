@@ -2,6 +2,7 @@
 
 #include "plate/analysis/results.hpp"
 #include "plate/model/case.hpp"
+#include "plate/study/sizes/formula_sizes.hpp"
 #include "plate/study/sizes/size_shares.hpp"
 #include "shape/mesh/mesh.hpp"
 
@@ -11,6 +12,7 @@ namespace perfora {
 struct Refinement {
   double everywhere = 1;
   std::vector<double> by_opening;  // besides that; empty for none
+  std::vector<LocalSize> local;    // sizes that must hold whatever those give
 };
 
 // Thrown before the mesh is made.

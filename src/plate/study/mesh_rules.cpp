@@ -157,6 +157,12 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
   }
 
   note("buckling");
+  // The pressure of a pin falls to nothing over a few degrees.
+  const auto is_pin = [](const Support& support) { return support.pushes == un; };
+  if (std::ranges::any_of(study.model.supports, is_pin))
+    rules.hole_chords = std::max(rules.hole_chords, 192.0);
+  note("pins");
+
   resolve_bays(rules, study, domain);
   note("bays");
   if (fields[bending] && study.model.mindlin && study.kind().reports_stresses)

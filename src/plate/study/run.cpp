@@ -2,6 +2,7 @@
 
 #include "core/stopwatch.hpp"
 #include "plate/analysis/buckling.hpp"
+#include "plate/analysis/nonlinear/large_deflection.hpp"
 #include "plate/analysis/static.hpp"
 #include "plate/analysis/vibration.hpp"
 #include "plate/stress/beam_stress.hpp"
@@ -9,6 +10,7 @@
 #include "plate/stress/readings.hpp"
 #include "plate/study/accuracy.hpp"
 #include "plate/study/cell.hpp"
+#include "plate/study/sizes/clamp_layers.hpp"
 #include "plate/system/system.hpp"
 
 namespace perfora {
@@ -94,6 +96,8 @@ Run with_plate(const Case& study, const Refinement& refinement,
 Results analyse_plate(const Plate& plate, const Case& study) {
   switch (study.analysis) {
     case AnalysisType::modal:
+      if (study.large_deflection)
+        return run_deflected_modal(plate, study.modes, *study.large_deflection, study.settings);
       return run_modal(plate, study.modes, study.settings);
     case AnalysisType::buckling:
       return run_buckling(plate, study.modes, study.settings);
@@ -101,6 +105,8 @@ Results analyse_plate(const Plate& plate, const Case& study) {
     case AnalysisType::cell:
       break;
   }
+  if (study.large_deflection)
+    return run_large_deflection(plate, *study.large_deflection, study.settings);
   return run_static(plate, study.settings);
 }
 
@@ -123,9 +129,24 @@ std::vector<Warning> try_supports(const Plate& plate, const Case& study) {
 
 }  // namespace
 
+// Only a solve shows how narrow the layer at a clamp is, so the plate may be meshed a second time.
 Run run_once(const Case& study, const Refinement& refinement) {
-  return with_plate(study, refinement,
-                    [&](const Plate& plate) { return analyse_plate(plate, study); });
+  LayerNeeds needs;
+  const auto analyse = [&](const Plate& plate) {
+    Results results = analyse_plate(plate, study);
+    if (study.large_deflection) needs = needs_of_clamps(plate, results, refinement.everywhere);
+    return results;
+  };
+  Run run = with_plate(study, refinement, analyse);
+  if (!needs.sizes.empty() && !study.mesh.file && !study.mesh.divisions) {
+    Refinement finer = refinement;
+    finer.local = std::move(needs.sizes);
+    const Timings first = std::exchange(run, {}).results.timings;
+    run = with_plate(study, finer, analyse);
+    run.results.timings.add(first);
+  }
+  if (needs.warning) run.results.warnings.push_back(*needs.warning);
+  return run;
 }
 
 Run run_case(const Case& study) {

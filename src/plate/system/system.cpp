@@ -8,7 +8,8 @@ namespace {
 PerField<std::vector<Hold>> all_holds(const Terms& terms, const FreeMotions& free,
                                       Pinning pinning) {
   PerField<std::vector<Hold>> holds;
-  if (pinning == Pinning::pin_free_motions) holds = free.pins();
+  if (pinning != Pinning::leave_free) holds = free.pins();
+  if (pinning == Pinning::pin_in_plane) holds[bending].clear();
   for (const Field field : both_fields) {
     const std::vector<Hold>& own = terms.supports()[field].holds;
     holds[field].insert(holds[field].begin(), own.begin(), own.end());
@@ -27,8 +28,9 @@ std::vector<Fields> systems_for(const Model& model, Fields wanted) {
   return systems;
 }
 
-PlateSystem::PlateSystem(const Plate& plate, Fields fields, Pinning pinning, Rows rows)
-    : terms_(plate, fields),
+PlateSystem::PlateSystem(const Plate& plate, Fields fields, Pinning pinning, Rows rows,
+                         const TermOptions& options)
+    : terms_(plate, fields, options),
       free_motions_(terms_),
       restraint_(plate, numbering(), all_holds(terms_, free_motions_, pinning)) {
   std::optional<ranks::Range> share;
@@ -99,11 +101,22 @@ Actions PlateSystem::actions_of(const Loading& loading) const {
   return actions;
 }
 
+double PlateSystem::movement_of(Index support, int component, const Actions& actions) const {
+  double movement = plate().model().supports[support].movement(component);
+  if (!actions.settlements.empty()) movement += actions.settlements[support][component].value_or(0);
+  return actions.share * movement;
+}
+
+double PlateSystem::gap(const Contact& contact, Field field, In moved,
+                        const Actions& actions) const {
+  const Hold& hold = contact.hold;
+  return contact.sense * (dot(hold.direction, numbering().get(moved, {hold.node, field})) -
+                          movement_of(hold.support, hold.component, actions));
+}
+
 // The unknowns at which a grounded term is relaxed.
 std::vector<double> PlateSystem::ground_motion(const Term& term, const Actions& actions) const {
-  double movement = plate().model().supports[term.support].movement(term.component);
-  if (!actions.settlements.empty())
-    movement += actions.settlements[term.support][term.component].value_or(0);
+  const double movement = movement_of(term.support, term.component, actions);
   std::vector<double> motion = term.ground;
   for (double& entry : motion) entry *= movement;
   return motion;
@@ -132,7 +145,7 @@ std::vector<double> PlateSystem::right_hand_side(const Actions& actions) const {
   restraint_.to_node_axes(rhs);
   restraint_.zero_held(rhs);
   std::vector<double> imposed(rhs.size());
-  restraint_under(actions).set_held(imposed);
+  restraint_under(actions).set_held(imposed, actions.share);
   std::vector<double> of_imposed(rhs.size());
   for (const auto& [row, col, value] : held_rows_) of_imposed[col] -= value * imposed[row];
   restraint_.zero_held(of_imposed);
@@ -146,7 +159,8 @@ std::vector<double> PlateSystem::right_hand_side(const Actions& actions) const {
 
 std::vector<double> PlateSystem::displacements(In solution, const Actions& actions) const {
   std::vector<double> moved(solution.begin(), solution.end());
-  restraint_under(actions).set_held(moved);  // exactly, whatever an iteration left there
+  // Exactly, whatever an iteration left there.
+  restraint_under(actions).set_held(moved, actions.share);
   restraint_.to_plate_axes(moved);
   return moved;
 }

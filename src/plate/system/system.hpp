@@ -8,8 +8,8 @@
 
 namespace perfora {
 
-// A static solve needs its free motions pinned; a vibrating plate keeps them.
-enum class Pinning { pin_free_motions, leave_free };
+// A static solve needs its free motions pinned; a vibrating plate keeps those that have mass.
+enum class Pinning { pin_free_motions, pin_in_plane, leave_free };
 
 // Under mpirun, whether each rank holds the whole stiffness or only its share of the rows.
 enum class Rows { all, shared_among_ranks };
@@ -22,12 +22,15 @@ struct Actions {
   std::vector<double> loads;             // in the plate's axes
   std::vector<ByComponent> settlements;  // one a support; empty if none settles
   std::optional<Restraint> settled;      // the system's own, with those
+  double share = 1;                      // of the supports' movements that has been made
+  std::vector<double> from_slopes;       // what large deflection has added to the loads; or empty
 };
 
 // The plate must outlive it. A `solution` is in the nodes' axes, and all else in the plate's.
 class PlateSystem {
  public:
-  PlateSystem(const Plate& plate, Fields fields, Pinning pinning, Rows rows = Rows::all);
+  PlateSystem(const Plate& plate, Fields fields, Pinning pinning, Rows rows = Rows::all,
+              const TermOptions& options = {});
 
   const Plate& plate() const { return terms_.plate(); }
   const Terms& terms() const { return terms_; }
@@ -50,6 +53,9 @@ class PlateSystem {
   // b − K x in the nodes' axes, from the terms' internal forces.
   std::vector<double> unbalanced_forces(In solution, const Actions& actions) const;
 
+  // How far the displacements `moved` have taken a node from a support that only pushes.
+  double gap(const Contact& contact, Field field, In moved, const Actions& actions) const;
+
   // Calls visit(support, slot, force) for what each hold and each grounded term puts on the plate.
   using ReactionVisitor = std::function<void(Index, Slot, const Triple&)>;
   void for_each_reaction(In solution, const Actions& actions, const ReactionVisitor& visit) const;
@@ -63,6 +69,7 @@ class PlateSystem {
   const Restraint& restraint_under(const Actions& actions) const {
     return actions.settled ? *actions.settled : restraint_;
   }
+  double movement_of(Index support, int component, const Actions& actions) const;
   std::vector<double> ground_motion(const Term& term, const Actions& actions) const;
   std::vector<double> loads_with_ground(const Actions& actions) const;
 

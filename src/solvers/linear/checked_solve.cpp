@@ -130,6 +130,21 @@ void CheckedSolver::refactor(const BlockMatrix& same_pattern) {
   record_.setup_seconds += watch.seconds();
 }
 
+void CheckedSolver::require_direct(std::string_view user) const {
+  if (dynamic_cast<const Factorization*>(solver_.get()) != nullptr) return;
+  throw InputError(
+      "solver: {} solves one matrix many times, so it needs a direct solver on one process, and "
+      "memory for its factor. {} is not one; try --solver auto.",
+      user, record_.solver);
+}
+
+void CheckedSolver::apply(In b, Out x) {
+  const Stopwatch watch;
+  std::ignore = solver_->solve(b, x, static_cast<int>(b.size() / a_->n_unknowns()));
+  record_.solve_seconds += watch.seconds();
+  record_.costs = solver_->costs();
+}
+
 void CheckedSolver::check(In b, In x) {
   const std::size_t n = a_->n_unknowns();
   Residual& worst = record_.residual;

@@ -34,6 +34,11 @@ class CheckedSolver {
   // The same, but an answer that cannot be trusted leaves a `failure` in the record.
   void attempt(In b, Out x);
 
+  // Solves with no check, for a caller that iterates on top of it and checks its own answer.
+  void apply(In b, Out x);
+  // Throws InputError, naming the `user`, unless the solver is one that keeps a factor.
+  void require_direct(std::string_view user) const;
+
   // Goes on with another matrix of the same pattern. A direct solver keeps its ordering.
   void refactor(const BlockMatrix& same_pattern);
 

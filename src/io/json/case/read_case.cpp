@@ -163,6 +163,27 @@ void read_cell_options(const Node& node, Case& study) {
     node["diameter"].fail("the holes would touch. Make it less than the pitch.");
 }
 
+void read_large_deflection(const Node& node, Case& study) {
+  if (!node.flag("large_deflection")) {
+    if (const auto shape = node.find("imperfection"))
+      shape->fail("it needs \"large_deflection\": true. Add that, or remove this key.");
+    return;
+  }
+  if (study.kind().finds_modes && !study.modes.prestress)
+    node["large_deflection"].fail("the loads count only with \"prestress\": true. Add that.");
+  LargeDeflection& options = study.large_deflection.emplace();
+  const std::optional<Node> shape = node.find("imperfection");
+  if (!shape) return;
+  shape->allow({"expr", "mode", "amplitude"});
+  if (shape->one_of({"expr", "mode"}) == "expr") {
+    options.shape = shape->magnitude(length);
+    return;
+  }
+  options.mode = (*shape)["mode"].count();
+  if (options.mode > most_modes) (*shape)["mode"].fail("the limit is {}.", with_commas(most_modes));
+  options.amplitude = (*shape)["amplitude"].number(length);
+}
+
 void read_analysis(const Node& node, Case& study) {
   // A misspelt "type" must be named as that, before the other keys are held to the default type.
   Names keys = {"type"};
@@ -179,6 +200,7 @@ void read_analysis(const Node& node, Case& study) {
   node.allow(keys);
   if (study.kind().finds_modes) read_mode_options(node, study);
   if (study.kind().makes_own_model) read_cell_options(node, study);
+  read_large_deflection(node, study);
 }
 
 Spec read_spec(const Node& node, void (*check)(const Spec&)) {
@@ -204,6 +226,11 @@ void read_model(const Node& root, Case& study) {
   read_lines_and_stiffeners(root, taken, study);
   for (const Node& support : root.items_of("supports")) {
     model.supports.push_back(read_support(support, model.supports.size() + 1));
+    if (model.supports.back().pushes && study.kind().finds_modes) {
+      support.fail(
+          "a support that only pushes is not linear, so the plate has no modes on it. Hold the "
+          "plate both ways where it touches.");
+    }
   }
   check_settlements(model);
   for (const Node& mass : root.items_of("masses")) model.masses.push_back(read_mass(mass));

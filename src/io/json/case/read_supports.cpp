@@ -7,7 +7,13 @@ namespace {
 const Names components(component_names.begin(), component_names.end());
 
 void read_type(const Node& type, Support& support) {
-  const std::size_t kind = type.choice({"clamped", "simply-supported", "symmetry"});
+  const std::size_t kind = type.choice({"clamped", "simply-supported", "symmetry", "pin"});
+  if (kind == 3) {
+    if (support.place.at) type.fail("a pin needs a round hole. Name it with \"on\".");
+    support.pushes = un;
+    support.fix[un] = 0;
+    return;
+  }
   support.clamped = kind == 0;
   support.symmetry = kind == 2;
   if (support.symmetry && support.place.at)
@@ -56,6 +62,21 @@ void read_spring(const Node& spring, Support& support) {
     spring.fail("it holds nothing. Name some of {}.", list_of(components));
 }
 
+void read_lift_off(const Node& key, Support& support) {
+  if (support.clamped || support.pushes || !(support.fix[w] || support.spring[w])) {
+    key.fail(
+        "it is for a support of w that is not a clamp or a pin. Use \"simply-supported\", or give "
+        "w "
+        "in \"fix\" or \"spring\".");
+  }
+  if (support.place.diameter || support.per_hole) {
+    key.fail(
+        "it acts node by node, and so not with \"diameter\" or \"per\". Put the support on an edge "
+        "or a region.");
+  }
+  support.pushes = w;
+}
+
 // What the keys of one support say must not clash.
 void check_components(const Node& node, const Support& support) {
   for (int c = 0; c < count_of(components); ++c) {
@@ -97,7 +118,8 @@ Place read_place(const Node& node) {
 }
 
 Support read_support(const Node& node, std::size_t number) {
-  node.allow({"name", "on", "at", "diameter", "type", "fix", "spring", "per", "offset"});
+  node.allow(
+      {"name", "on", "at", "diameter", "type", "fix", "spring", "per", "offset", "lift_off"});
   Support support{node.has("name") ? node["name"].name() : fmt::format("support{}", number),
                   read_place(node)};
   if (node.has("type") && node.has("fix")) node.one_of({"type", "fix"});
@@ -112,6 +134,7 @@ Support read_support(const Node& node, std::size_t number) {
   if (const auto fix = node.find("fix")) read_fix(*fix, support);
   if (const auto spring = node.find("spring")) read_spring(*spring, support);
   if (const auto offset = node.find("offset")) support.offset = read_movements(*offset);
+  if (node.flag("lift_off")) read_lift_off(node["lift_off"], support);
   check_components(node, support);
   return support;
 }

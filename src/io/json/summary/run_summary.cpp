@@ -53,6 +53,10 @@ Json json_of(const Peak& peak) {
           {"singular", peak.singular}};
 }
 
+Json json_of(const ContactState& contact) {
+  return {{"share", contact.share()}, {"lift", contact.lift}};
+}
+
 template <class T>
 Json json_of(const std::vector<Named<T>>& items) {
   Json object = Json::object();
@@ -94,6 +98,13 @@ Json json_of(const Mesh& mesh, const StaticResult& result) {
   rows["reactions"] = json_of(result.reactions);
   rows["reactions"]["supports"] = json_of(result.supports);
   rows["imbalance"] = result.imbalance;
+  if (!result.contacts.empty()) rows["contact"] = json_of(result.contacts);
+  for (const LoadStep& step : result.steps) {
+    rows["steps"].push_back({{"load_factor", step.load_factor},
+                             {"deflection", step.deflection},
+                             {"von_mises", step.von_mises},
+                             {"iterations", step.iterations}});
+  }
   return rows;
 }
 

@@ -6,6 +6,7 @@
 #include "io/report/html/plot.hpp"
 #include "io/report/run_page/figures.hpp"
 #include "io/report/run_page/model_drawing.hpp"
+#include "io/report/run_page/nonlinear_figures.hpp"
 #include "io/report/run_tables.hpp"
 #include "plate/study/cell.hpp"
 #include "plate/study/findings.hpp"
@@ -74,7 +75,8 @@ void add_summary(Page& page, const Case& study, const Run& run) {
   const std::vector<Warning>& warnings = run.results.warnings;
   const UnitNames unit(study);
   page.paragraph(fmt::format(
-      "Linear {} analysis by Perfora " PERFORA_VERSION " · {} · {}", study.kind().name,
+      "{} {} analysis by Perfora " PERFORA_VERSION " · {} · {}",
+      study.is_linear() ? "Linear" : "Nonlinear", study.kind().name,
       study.units ? fmt::format("units {}, {} and {}", unit.force, unit.length, unit.stress)
                   : "in the case's own units",
       warnings.empty()
@@ -202,6 +204,7 @@ std::string run_page(const Case& study, const Run& run) {
   add_summary(page, study, run);
   page.heading("Results");
   add_pictures(page, study, run, scene);
+  add_nonlinear_figures(page, study, run);
   page.tables(answers, 500'000);
   page.heading("Model");
   add_model(page, study.kind().makes_own_model ? cell_case(study) : study, run);

@@ -4,7 +4,8 @@
 // sharply. The difference is put right for each load, and statics is then met to rounding.
 //
 // Where a cut ends on a supported edge, or inside the metal, the recovered stress stands for the
-// load on the last side. It also gives the force on what is left of the cut.
+// load on the last side. It also gives the force on what is left of the cut, and the bending forces
+// in large deflection, where tension carries a part of the load that no one cell can tell.
 #include "plate/stress/cuts/cut_forces.hpp"
 
 #include "plate/elements/parent.hpp"
@@ -33,7 +34,7 @@ class CutForces::FreeBody {
         carried_(carried) {}
 
   Triple force(StiffnessCache& cache) {
-    if (!parted_.is_whole) {
+    if (!parted_.is_whole || (field_ == bending && is_stretched())) {
       add_on_line(1, cut_.at(parted_.start), cut_.at(parted_.end),
                   [&](Point p) { return traction(p, -left_of(cut_.along)); });
       return sum_;
@@ -47,6 +48,8 @@ class CutForces::FreeBody {
   }
 
  private:
+  bool is_stretched() const { return !solved_.state.stretch.in_cells.empty(); }
+
   void add(double factor, Point at, const Triple& load) {
     add_scaled(sum_, factor, resultant_of(field_, load, at - about_));
   }
@@ -74,7 +77,10 @@ class CutForces::FreeBody {
     const std::vector<CornerValues>& strains = solved_.loading.free_strain[field_];
     ElementVector forces{};
     if (!strains.empty()) forces = element_.free_strain(cell_, strains[parted_.cell]).load;
-    for (int i = 0; i < 3 * cell_.n_corners; ++i) forces[i] = dot(matrix[i], moved) - forces[i];
+    for (int i = 0; i < 3 * cell_.n_corners; ++i) {
+      forces[i] = dot(matrix[i], moved) - forces[i];
+      if (is_stretched()) forces[i] -= solved_.state.stretch.in_cells[parted_.cell].load[i];
+    }
     return forces;
   }
 

@@ -167,6 +167,26 @@ Triple FreeMotions::at_node(const FreeMotion& motion, Index node) const {
   return rigid_motion(motion.field, motion.amounts, mesh_.nodes[node] - motion.origin);
 }
 
+std::vector<FreeMotion> FreeMotions::tilts() const {
+  std::vector<FreeMotion> tilts = motions_;
+  std::erase_if(tilts, [](const FreeMotion& motion) {
+    return motion.field != bending || pair_of(bending, motion.amounts) == Point{};
+  });
+  return tilts;
+}
+
+std::vector<double> FreeMotions::shape_of(const FreeMotion& motion) const {
+  double farthest = 0;
+  for (const Index node : nodes_of_piece_[motion.piece]) {
+    const Triple travel = translation_of(motion.field, at_node(motion, node));
+    farthest = std::max(farthest, vector_of(travel).norm());
+  }
+  std::vector<double> shape(numbering_.n_unknowns());
+  for (const Index node : nodes_of_piece_[motion.piece])
+    numbering_.add(shape, {node, motion.field}, 1 / farthest, at_node(motion, node));
+  return shape;
+}
+
 // ∫ a · b dA over the motion's piece, of its translations a and the others b.
 double FreeMotions::overlap(const FreeMotion& motion,
                             const std::function<Triple(Index)>& moved_at) const {

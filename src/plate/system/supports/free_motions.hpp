@@ -22,6 +22,9 @@ class FreeMotions {
   explicit FreeMotions(const Terms& terms);
 
   const std::vector<FreeMotion>& all() const { return motions_; }
+  std::vector<FreeMotion> tilts() const;
+  // As a vector with all the system's unknowns, whose largest translation is 1.
+  std::vector<double> shape_of(const FreeMotion& motion) const;
   Index n_pieces() const { return count_of(nodes_of_piece_); }
 
   // Just enough holds to stop them. Under loads that balance, these carry nothing.

@@ -141,12 +141,26 @@ void Restraint::zero_held(Out vector) const {
   }
 }
 
-void Restraint::set_held(Out vector) const {
+void Restraint::set_held(Out vector, double share) const {
   for (const HeldNode& node : nodes_) {
     for (int c = 0; c < 3; ++c) {
-      if (node.held[c]) vector[3 * numbering_.block(node.slot) + c] = node.value[c];
+      if (node.held[c]) vector[3 * numbering_.block(node.slot) + c] = share * node.value[c];
     }
   }
+}
+
+Triple Restraint::free_row(Slot slot, const Triple& direction) const {
+  const auto order = [](Slot own) { return std::pair(own.field, own.node); };
+  const auto node = std::ranges::lower_bound(nodes_, order(slot), {},
+                                             [&](const HeldNode& n) { return order(n.slot); });
+  Triple row = direction;
+  if (node == nodes_.end() || order(node->slot) != order(slot)) return row;
+  const int first = pair_start(slot.field);
+  turn_pair(row[first], row[first + 1], {node->axis.x, -node->axis.y});
+  for (int c = 0; c < 3; ++c) {
+    if (node->held[c]) row[c] = 0;
+  }
+  return row;
 }
 
 std::vector<MatrixEntry> Restraint::impose(BlockMatrix& matrix, bool keep_diagonal) const {

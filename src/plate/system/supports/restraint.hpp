@@ -28,7 +28,9 @@ class Restraint {
   void to_node_axes(Out vector) const { turn(vector, -1); }
   void to_plate_axes(Out vector) const { turn(vector, 1); }
   void zero_held(Out vector) const;
-  void set_held(Out vector) const;  // to the imposed values
+  void set_held(Out vector, double share = 1) const;  // to that share of the imposed values
+  // A direction at one slot, in the node's axes, and without its held part.
+  Triple free_row(Slot slot, const Triple& direction) const;
 
   // Turns the matrix to the nodes' axes and empties the held rows and columns, but for the diagonal
   // of a stiffness. Returns the entries that the held rows had.

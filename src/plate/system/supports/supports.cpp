@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/sorted.hpp"
+#include "plate/system/supports/contacts.hpp"
 
 namespace perfora {
 namespace {
@@ -52,6 +53,10 @@ class SupportCollector {
  private:
   const Support& support() const { return plate_.model().supports[support_]; }
 
+  bool acts_on(int c) const {
+    return field_of(c) == field_ && (support().fix[c] || support().spring[c]);
+  }
+
   // A symmetry plane holds the displacement across it, or the rotation about it.
   Triple held_by_symmetry(Point along) const {
     return triple_of(field_, field_ == membrane ? left_of(along) : along);
@@ -64,7 +69,7 @@ class SupportCollector {
 
   void add_node(Index node, bool alone) {
     for (int c = 0; c < count_of(component_names); ++c) {
-      if (field_of(c) != field_ || !(support().fix[c] || support().spring[c])) continue;
+      if (!acts_on(c) || support().pushes == c) continue;
       if (needs_edge(c)) {
         throw InputError("{}: un, ut and rt need an edge. Use u, v, rx and ry here.",
                          support().place.key);
@@ -83,7 +88,7 @@ class SupportCollector {
       const auto is_inside = [&](Index c) { return zones[mesh_.cells[c].zone]; };
       if (std::ranges::none_of(plate_.cells_at().of(node), is_inside)) continue;
       add_node(node, false);
-      if (field_ != bending || !support().fix[w]) continue;
+      if (field_ != bending || !support().fix[w] || support().pushes == w) continue;
       for (const int slope : {rx, ry})
         result_.holds.push_back({node, direction_of(slope), 0, support_});
     }
@@ -115,8 +120,8 @@ class SupportCollector {
         add_symmetry(node, along, support_);
       }
       for (int c = 0; c < count_of(component_names); ++c) {
-        if (field_of(c) != field_ || !(support().fix[c] || support().spring[c])) continue;
-        add_edge_component(e, end, c);
+        if (!acts_on(c)) continue;
+        if (support().pushes != c) add_edge_component(e, end, c);
         const bool acts_as_mirror = support().kind(field_, along) == Fixity::symmetry;
         if (c != rz) mark(support().fix[c] && is_straight(edge) && acts_as_mirror);
       }
@@ -191,8 +196,19 @@ class SupportCollector {
 
 }  // namespace
 
-FieldSupports supports_of(const Plate& plate, Field field) {
-  return SupportCollector(plate, field).collect();
+FieldSupports supports_of(const Plate& plate, Field field, const Touching& touching) {
+  FieldSupports supports = SupportCollector(plate, field).collect();
+  supports.contacts = contacts_of(plate, field, supports.holds);
+  for (std::size_t k = 0; k < supports.contacts.size(); ++k) {
+    Contact& contact = supports.contacts[k];
+    contact.touches = touching[field].empty() || touching[field][k];
+    if (!contact.touches) continue;
+    if (contact.stiffness == 0) supports.holds.push_back(contact.hold);
+    const Selection& place = plate.place_of_support(contact.hold.support);
+    if (std::ranges::binary_search(place.nodes, contact.hold.node))
+      supports.at_points.push_back(contact.hold);
+  }
+  return supports;
 }
 
 }  // namespace perfora

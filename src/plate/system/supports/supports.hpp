@@ -38,6 +38,18 @@ inline Triple direction_of(int component, Point tangent = {}) {
 // Whether what the component holds turns with an edge. With w goes the slope along the edge.
 constexpr bool follows_edge(int component) { return component == w || needs_edge(component); }
 
+// One node of a support that only pushes. Its gap is sense · (direction · unknowns − value).
+struct Contact {
+  Hold hold;
+  double sense = 1;
+  double extent = 1;     // the node's share of the support's length or area
+  double stiffness = 0;  // 0 for a rigid one
+  bool touches = true;
+};
+
+// For each of a field's contacts, whether it touches. An empty list stands for all of them.
+using Touching = PerField<std::vector<bool>>;
+
 enum class EdgeState { free, mirror, supported };
 
 struct FieldSupports {
@@ -45,9 +57,10 @@ struct FieldSupports {
   std::vector<EdgeState> edges;
   // For springs that follow an edge: the turn from its chord to its direction at each end.
   std::map<std::pair<Index, int>, std::array<Point, 2>> spring_turns;  // by edge and component
-  std::vector<Hold> at_points;  // those holds and springs that act on a single node
+  std::vector<Hold> at_points;    // those holds and springs that act on a single node
+  std::vector<Contact> contacts;  // the rigid ones that touch are among the holds too
 };
 
-FieldSupports supports_of(const Plate& plate, Field field);
+FieldSupports supports_of(const Plate& plate, Field field, const Touching& touching = {});
 
 }  // namespace perfora

@@ -14,6 +14,7 @@ class CellTerms final : public TermKind {
 
   void add_to(BlockMatrix& sum, const TermQuery& query) const override {
     const bool geometric = query.property == Property::geometric_stiffness;
+    if (geometric && query.prestress->in_cells.empty()) return;
     for (const Field field : query.numbering.fields()) {
       if (!geometric || field == bending) add_field(sum, query, field);
     }

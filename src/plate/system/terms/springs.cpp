@@ -26,13 +26,30 @@ class SpringTerms final : public TermKind {
     if (query.property != Property::stiffness) return;
     for (Index s = 0; s < count_of(plate_.model().supports); ++s) {
       for (int c = 0; c < count_of(component_names); ++c) {
-        if (plate_.model().supports[s].spring[c] && query.numbering.has(field_of(c)))
+        const Support& support = plate_.model().supports[s];
+        if (support.spring[c] && support.pushes != c && query.numbering.has(field_of(c)))
           visit_component(s, c, visit);
+      }
+    }
+    for (const Field field : query.numbering.fields()) {
+      for (const Contact& contact : supports_[field].contacts) {
+        if (contact.touches && contact.stiffness > 0) visit(at_contact(contact, field));
       }
     }
   }
 
  private:
+  // A spring that only pushes is lumped at the nodes, so that each can let go by itself.
+  static Term at_contact(const Contact& contact, Field field) {
+    const Hold& hold = contact.hold;
+    Term term({{hold.node, field}});
+    term.add_square(contact.stiffness, hold.direction);
+    term.support = hold.support;
+    term.component = hold.component;
+    term.ground.assign(hold.direction.begin(), hold.direction.end());
+    return term;
+  }
+
   void visit_component(Index support, int component, const TermVisitor& visit) const {
     const Field field = field_of(component);
     const double k = *plate_.model().supports[support].spring[component];

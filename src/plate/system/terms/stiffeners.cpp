@@ -38,6 +38,7 @@ class StiffenerTerms final : public TermKind {
     const BeamElement& element = beams_.all[b].element;
     if (query.property == Property::stiffness) return element.stiffness();
     if (query.is_mass()) return element.mass(query.property == Property::lumped_mass);
+    if (query.prestress->in_beams.empty()) return {};
     return element.geometric_stiffness(query.prestress->in_beams[b]);
   }
 

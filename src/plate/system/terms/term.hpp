@@ -36,7 +36,8 @@ struct Term {
 Term term_on_cell(const Mesh& mesh, Index cell, Field field, const ElementMatrix& matrix);
 Term term_on_side(const Mesh& mesh, Side side, Field field, const ElementMatrix& matrix);
 
-// The forces in the plane of a plate under some loads, which stiffen it or soften it.
+// The forces in the plane of a plate under some loads, which stiffen it or soften it. An empty
+// list stands for no forces.
 struct Prestress {
   std::vector<Triple> in_cells;  // each one's mean membrane stress, times its thickness
   std::vector<double> in_beams;  // axial

@@ -6,9 +6,9 @@
 namespace perfora {
 namespace {
 
-std::vector<std::unique_ptr<TermKind>> every_kind(const Plate& plate,
-                                                  const PerField<FieldSupports>& supports) {
-  std::vector<std::unique_ptr<TermKind>> kinds;
+std::vector<std::shared_ptr<const TermKind>> every_kind(const Plate& plate,
+                                                        const PerField<FieldSupports>& supports) {
+  std::vector<std::shared_ptr<const TermKind>> kinds;
   kinds.push_back(cell_terms(plate));
   kinds.push_back(spring_terms(plate, supports));
   kinds.push_back(disc_terms(plate));
@@ -19,10 +19,12 @@ std::vector<std::unique_ptr<TermKind>> every_kind(const Plate& plate,
 
 }  // namespace
 
-Terms::Terms(const Plate& plate, Fields fields)
+Terms::Terms(const Plate& plate, Fields fields, const TermOptions& options)
     : plate_(plate), numbering_(plate.n_nodes(), fields) {
-  for (const Field field : numbering_.fields()) supports_[field] = supports_of(plate, field);
+  for (const Field field : numbering_.fields())
+    supports_[field] = supports_of(plate, field, options.touching);
   kinds_ = every_kind(plate, supports_);
+  if (options.further) kinds_.push_back(options.further);
   for (const auto& kind : kinds_) std::ranges::move(kind->links(), std::back_inserter(links_));
 }
 

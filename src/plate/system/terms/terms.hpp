@@ -7,10 +7,16 @@
 
 namespace perfora {
 
+// What the state of a nonlinear plate changes in its terms.
+struct TermOptions {
+  Touching touching;
+  std::shared_ptr<const TermKind> further;  // or null
+};
+
 // The plate must outlive it.
 class Terms {
  public:
-  Terms(const Plate& plate, Fields fields);
+  Terms(const Plate& plate, Fields fields, const TermOptions& options = {});
   Terms(const Terms&) = delete;  // its springs refer to its supports
 
   const Plate& plate() const { return plate_; }
@@ -32,7 +38,7 @@ class Terms {
   const Plate& plate_;
   Numbering numbering_;
   PerField<FieldSupports> supports_;
-  std::vector<std::unique_ptr<TermKind>> kinds_;
+  std::vector<std::shared_ptr<const TermKind>> kinds_;
   std::vector<std::vector<Slot>> links_;
 };
 

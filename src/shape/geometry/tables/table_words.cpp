@@ -8,11 +8,13 @@ namespace {
 
 const Names diameter_signs = {"Ø", "ø", "⌀", "∅", "Φ", "φ", "ϕ", "%%c"};
 
-std::string replaced(std::string text, std::string_view old, std::string_view fresh) {
-  for (std::size_t at = text.find(old); at != std::string::npos;
-       at = text.find(old, at + fresh.size()))
-    text.replace(at, old.size(), fresh);
-  return text;
+std::string replaced(std::string_view text, std::string_view old, std::string_view fresh) {
+  std::string result;
+  for (std::size_t at = text.find(old); at != std::string_view::npos; at = text.find(old)) {
+    result.append(text.substr(0, at)).append(fresh);
+    text.remove_prefix(at + old.size());
+  }
+  return result.append(text);
 }
 
 // In lower case, without a word processor's space and minus.

@@ -1,6 +1,6 @@
 """Compares a perforated, ribbed panel with CalculiX's 20-node bricks.
 
-python3 tests/benchmarks/ribs/calculix.py build/perfora
+python3 tests/benchmarks/plates/ribs.py build/perfora
 
 It needs ccx, which `scripts/setup calculix-ccx` installs, and prints rows of docs/verification.md.
 Both programs model the quarter x > 0, y > 0 of a simply supported steel panel under pressure.
@@ -62,14 +62,15 @@ def over_rib(s: float, t: float) -> Point:
 
 
 class Solid:
-    def __init__(self) -> None:
+    def __init__(self, ribbed: bool = True) -> None:
         self.nodes: dict[Point, int] = {}
         self.bricks: list[list[int]] = []
         self.pressed: list[int] = []
         for patch in sectors():
             self.fill(patch, (OUTWARD, ALONG, LAYERS), -THICKNESS / 2, THICKNESS)
         self.fill(over_rib, (COLUMNS * ALONG, 1, LAYERS), -THICKNESS / 2, THICKNESS)
-        self.fill(over_rib, (COLUMNS * ALONG, 1, RIB_LAYERS), -THICKNESS / 2 - RIB_HEIGHT, RIB_HEIGHT)
+        if ribbed:
+            self.fill(over_rib, (COLUMNS * ALONG, 1, RIB_LAYERS), -THICKNESS / 2 - RIB_HEIGHT, RIB_HEIGHT)
 
     def node(self, at: Point) -> int:
         return self.nodes.setdefault(tuple(round(x, 6) for x in at), len(self.nodes) + 1)
@@ -82,7 +83,8 @@ class Solid:
             if k == nk - 1 and bottom + height > 0:
                 self.pressed.append(len(self.bricks))
 
-    def deck(self) -> str:
+    def deck(self, before_load: list[str], pressure: float) -> str:
+        """`before_load` goes on from the boundary conditions, and opens the static step."""
         lines = ["*NODE,NSET=ALL"] + [f"{n},{x},{y},{z}" for (x, y, z), n in self.nodes.items()]
         lines.append("*ELEMENT,TYPE=C3D20R,ELSET=ALL")
         for number, nodes in enumerate(self.bricks, 1):
@@ -93,8 +95,8 @@ class Solid:
         for (x, y, _), n in self.nodes.items():
             held = [x == 0 or y == WIDTH, y == 0 or x == LENGTH, x == LENGTH or y == WIDTH]
             lines += [f"{n},{axis + 1},{axis + 1}" for axis in range(3) if held[axis]]
-        lines += ["*STEP", "*FREQUENCY", "1", "*END STEP", "*STEP", "*STATIC", "*DLOAD"]
-        lines += [f"{brick},P2,{PRESSURE}" for brick in self.pressed]
+        lines += [*before_load, "*DLOAD"]
+        lines += [f"{brick},P2,{pressure}" for brick in self.pressed]
         return "\n".join([*lines, "*NODE FILE", "U", "*EL FILE", "S", "*END STEP", ""])
 
 
@@ -112,7 +114,7 @@ def von_mises(s: list[float]) -> float:
 
 def by_calculix(folder: Path) -> list[float]:
     solid = Solid()
-    (folder / "panel.inp").write_text(solid.deck())
+    (folder / "panel.inp").write_text(solid.deck(["*STEP", "*FREQUENCY", "1", "*END STEP", "*STEP", "*STATIC"], PRESSURE))
     subprocess.run(["ccx", "panel"], cwd=folder, check=True, capture_output=True)
     results = (folder / "panel.frd").read_text()
     moved, stress = nodal_values(results, "DISP"), nodal_values(results, "STRESS")
@@ -125,11 +127,11 @@ def by_calculix(folder: Path) -> list[float]:
             float(first_mode[0])]
 
 
-def by_perfora(program: str, folder: Path) -> list[float]:
+def panel_case() -> dict[str, Any]:
     hole = {"shape": "circle", "diameter": DIAMETER}
     others = {"kind": "grid", "count": [COLUMNS, 2], "pitch": [PITCH, PITCH],
               "omit": [hole | {"center": [PITCH / 2, PITCH / 2]}]}
-    case = {
+    return {
         "geometry": {"outline": {"shape": "rectangle", "corner": [0, 0], "size": [LENGTH, WIDTH]},
                      "holes": [hole | {"name": "inmost", "center": [PITCH / 2, PITCH / 2]},
                                hole | {"center": [PITCH / 2, PITCH / 2], "pattern": others}]},
@@ -142,7 +144,10 @@ def by_perfora(program: str, folder: Path) -> list[float]:
         "loads": [{"pressure": PRESSURE}],
         "probes": {"centre": [0, 0], "rib": [0, RIB_Y]},
     }
-    (folder / "panel.json").write_text(json.dumps(case))
+
+
+def by_perfora(program: str, folder: Path) -> list[float]:
+    (folder / "panel.json").write_text(json.dumps(panel_case()))
 
     def run(*changes: str) -> Any:
         command = [program, "run", str(folder / "panel.json"), "-o", str(folder / "out"), "--json", *changes]
