@@ -43,7 +43,8 @@ def by_calculix(panel: Panel, folder: Path) -> list[float]:
 
 
 def by_perfora(program: str, panel: Panel, folder: Path) -> list[float]:
-    case = ribs.panel_case() | {"loads": [{"pressure": panel.pressure}], "analysis": {"large_deflection": True}}
+    case = ribs.panel_case()
+    case.update(loads=[{"pressure": panel.pressure}], analysis={"large_deflection": True})
     if panel.held:
         case["supports"][1]["fix"].append("un")
     if not panel.ribbed:

@@ -10,6 +10,7 @@ SizeShare rule_behind(SizeCause cause, const MeshRules& rules) {
       {"mesh.size", "as the case gives it"},
       {"plate", "the plate's size, and the number of modes"},
       {"buckling", "the buckling of a plate with holes"},
+      {"pins", "the contact with pins"},
       {"bays", "the bays between lines"},
       {"strip", "the plate's width"},
       {"foundation", "buckles on an elastic foundation"}};
