@@ -24,6 +24,19 @@ double layer_width(const Plate& plate, const Results& results, const Edge& edge)
   return tension > 0 ? std::sqrt(section.rigidity() / tension) : HUGE_VAL;
 }
 
+// A plate that runs on over a support or a stiffener is held level there, much as by a clamp.
+std::vector<bool> clamping_edges(const Plate& plate) {
+  std::vector<bool> clamps;
+  for (const Edge& edge : plate.mesh().edges) {
+    const Fixity fixity = plate.fixity(edge, 0, bending);
+    clamps.push_back(fixity == Fixity::clamped || (!edge.is_outer() && fixity != Fixity::free));
+  }
+  for (const Beam& beam : plate.beams().all) {
+    if (beam.edge >= 0) clamps[beam.edge] = true;
+  }
+  return clamps;
+}
+
 }  // namespace
 
 LayerNeeds needs_of_clamps(const Plate& plate, const Results& results, double fineness) {
@@ -33,8 +46,10 @@ LayerNeeds needs_of_clamps(const Plate& plate, const Results& results, double fi
   LayerNeeds needs;
   double worst = 0;
   Point worst_at;
-  for (const Edge& edge : mesh.edges) {
-    if (plate.fixity(edge, 0, bending) != Fixity::clamped) continue;
+  const std::vector<bool> clamps = clamping_edges(plate);
+  for (std::size_t e = 0; e < clamps.size(); ++e) {
+    if (!clamps[e]) continue;
+    const Edge& edge = mesh.edges[e];
     const double width = layer_width(plate, results, edge);
     const double length = norm(mesh.chord(edge));
     if (length / width > worst) {
@@ -50,10 +65,9 @@ LayerNeeds needs_of_clamps(const Plate& plate, const Results& results, double fi
   if (worst <= coarse_size) return needs;
   needs.warning = {
       "coarse-mesh",
-      fmt::format(
-          "at the clamp at {}, tension confines the bending to a layer {:.2g} times as wide "
-          "as the elements, so the stress there is too low. Make them {:.0f} times finer.",
-          to_string(worst_at), 1 / worst, std::ceil(worst / wanted_size))};
+      fmt::format("at {}, tension confines the bending to a layer {:.2g} times as wide "
+                  "as the elements, so the stress there is too low. Make them {:.0f} times finer.",
+                  to_string(worst_at), 1 / worst, std::ceil(worst / wanted_size))};
   return needs;
 }
 

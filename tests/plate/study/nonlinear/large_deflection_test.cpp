@@ -137,6 +137,25 @@ TEST_CASE("long strips in large deflection") {
   check_row({"Clamped strip", unit_strip(clamped_held) + pressed_by(100), 1.2890, 4.475, 0, 30.72});
 }
 
+TEST_CASE("a strip that runs on over a support has the moment of a clamp") {
+  const Names two_bays = {
+      R"(geometry.outline.size=[1, 0.1])", "lines.0=" + line_between("line", {0.5, 0}, {0.5, 0.1}),
+      R"(supports=[{"on": "outline", "type": "symmetry"}, {"on": "line", "fix": ["w"]}])"};
+  const Names load = pressed_by(1e4) + Names{"probes.edge=[0.5, 0.05]"};
+  const Run clamped = solve(unit_strip(clamped_held) + load);
+  const Run continuous = solve(unit_strip(clamped_held) + two_bays + load);
+  CHECK(bending_stress(probe(continuous, 1)) == near(bending_stress(probe(clamped, 1)), 0.01));
+}
+
+TEST_CASE("each combination is solved by itself, on a mesh of the accuracy asked for") {
+  const Run run = solve(unit_square(hinged_held) +
+                        Names{R"(load_cases={"half": [{"pressure": 2e-7}]})",
+                              R"(combinations={"whole": {"half": 2}})", "mesh.accuracy=0.01"});
+  CHECK(run.results.load_cases.at(1).deflection.value == near(2.0958 * gauge, 0.005));
+  CHECK(deflection(run) > 0.7 * 2.0958 * gauge);
+  CHECK(run.accuracy.has_value());
+}
+
 TEST_CASE("a shallow cap snaps through") {
   const Run run = solve(unit_disc(clamped_held) + pressed_by(28.38) +
                         Names{R"x(analysis.imperfection={"expr": "2.421e-3 * (1 - x^2 - y^2)"})x"});
