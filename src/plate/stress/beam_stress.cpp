@@ -2,6 +2,8 @@
 // takes them from the line through the middles of the two beams that lead up to it.
 #include "plate/stress/beam_stress.hpp"
 
+#include <set>
+
 namespace perfora {
 namespace {
 
@@ -27,7 +29,10 @@ class BeamReader {
   BeamReader(const Plate& plate, const Loading& loading, const Displacements& displacements)
       : beams_(plate.beams().all), loading_(loading), displacements_(displacements) {
     for (const BeamJoint& joint : plate.beams().joints) {
-      if (joint.second < 0) continue;
+      if (joint.second < 0) {
+        mirrored_.insert({joint.first, joint.node});
+        continue;
+      }
       onward_[{joint.first, joint.node}] = joint.second;
       onward_[{joint.second, joint.node}] = joint.first;
     }
@@ -57,7 +62,26 @@ class BeamReader {
     return strains;
   }
 
+  // θ″, which bends a beam sideways as it twists about its foot. Nothing holds a beam against that
+  // at its end, at a sharp turn, or beside a bridge.
+  double change_of_twist(Index b, int end) const {
+    const Beam& beam = beams_[b];
+    const Index node = end == 0 ? beam.from : beam.to;
+    const double outward = end == 0 ? -1 : 1;
+    const double length = norm(beam.element.chord);
+    if (beam.element.bridges) return 0;
+    if (mirrored_.contains({b, node})) return outward * -2 * twist(beam) / length;
+    const auto found = onward_.find({b, node});
+    if (found == onward_.end() || beams_[found->second].element.bridges) return 0;
+    const Beam& next = beams_[found->second];
+    return outward * (twist(next) - twist(beam)) / ((length + norm(next.element.chord)) / 2);
+  }
+
  private:
+  double twist(const Beam& beam) const {
+    return dot(beam.element.strains().twist, unknowns_of(beam, displacements_));
+  }
+
   static bool continues(const Beam& a, const Beam& b) {
     return !b.element.bridges && a.element.section.offset == b.element.section.offset;
   }
@@ -66,14 +90,17 @@ class BeamReader {
   const Loading& loading_;
   const Displacements& displacements_;
   std::map<std::pair<Index, Index>, Index> onward_;  // from a beam, past one of its nodes
+  std::set<std::pair<Index, Index>> mirrored_;       // the same, where its image follows
 };
 
-BeamValues values_of(const BeamElement& element, const Triple& strains) {
+BeamValues values_of(const BeamElement& element, const Triple& strains,
+                     double change_of_twist = 0) {
   const auto [axial, curvature, lateral] = strains;
   BeamValues values{.force = element.young * element.section.area * axial,
                     .moment = element.young * element.section.inertia * curvature};
   for (const Point corner : element.section.corners) {
-    const double strain = std::abs(axial + corner.y * curvature) + std::abs(corner.x * lateral);
+    const double sideways = lateral - (element.section.offset + corner.y) * change_of_twist;
+    const double strain = std::abs(axial + corner.y * curvature) + std::abs(corner.x * sideways);
     values.stress = std::max(values.stress, element.young * strain);
   }
   return values;
@@ -130,7 +157,8 @@ void read_stiffeners(const Plate& plate, const Loading& loading, const PlateStat
     const Beam& beam = plate.beams().all[b];
     StiffenerPeak& peak = result.stiffeners[beam.stiffener];
     for (const int end : {0, 1}) {
-      const BeamValues own = values_of(beam.element, reader.at_end(b, end));
+      const BeamValues own =
+          values_of(beam.element, reader.at_end(b, end), reader.change_of_twist(b, end));
       if (own.stress >= peak.largest.stress)
         peak.at = plate.mesh().nodes[end == 0 ? beam.from : beam.to];
       keep_largest(peak.largest, own);

@@ -11,6 +11,9 @@ double size_of(const Triple& vector) { return std::sqrt(dot(vector, vector)); }
 // displacement goes as ln r times 2/(α E t) in the plane, 2/(α D) under a moment, and 1/(α S) under
 // a transverse force, where S is the stiffness in shear.
 Triple give_of(const Plate& plate, Field field, Index node, const Triple& force) {
+  // A stiffener spreads the force along its length.
+  const auto ends_here = [&](const Beam& beam) { return beam.from == node || beam.to == node; };
+  if (std::ranges::any_of(plate.beams().all, ends_here)) return {};
   const Mesh& mesh = plate.mesh();
   double angle = 0;
   double area = 0;

@@ -91,11 +91,32 @@ TEST_CASE("a peak is singular at the end of a bar or a rib, and not over a smoot
   }
 }
 
+// A tee on a narrow strip, twisted by a sine of torque between forks. The strip is too narrow to
+// hold the tee's foot, so the foot is held sideways instead.
+TEST_CASE("a twisted tee has the stress of its flange's sideways bending") {
+  const Run run = solve(
+      steel_plate(600, 20, 10) +
+      Names{"lines.0=" + line_between("line", {0, 10}, {600, 10}), "mesh.divisions=[60, 4]",
+            R"(stiffeners.0={"on": "line", "side": "top", "section": {"shape": "tee", "height": 40,
+                "thickness": 4, "flange_width": 60, "flange_thickness": 4}})",
+            R"(supports=[{"on": ["left", "right"], "fix": ["w"]}, {"on": "line", "fix": ["v"]}])",
+            R"json(loads=[{"on": "top", "line_force": [0, 0, {"expr": "sin(pi * x / 600)"}]},
+                      {"on": "bottom", "line_force": [0, 0, {"expr": "-sin(pi * x / 600)"}]}])json",
+            "probes.middle=[300, 10]"});
+  const double twist = probe(run).displacement[bending][1];
+  CHECK(rib_stress(run) == near(210e3 * 30 * 45 * twist * std::pow(pi / 600, 2), 0.01));
+}
+
 TEST_CASE("a diameter cures the dependence on the mesh") {
   const Names propped =
       pressed_panel + Names{"thickness=20", R"(supports.1={"at": [200, 100], "fix": ["w"]})"};
   CHECK(has_warning(solve(propped), "mesh-dependent"));
   CHECK(solve(propped + Names{"supports.1.diameter=30"}).results.warnings.empty());
+  // So does a stiffener through the point.
+  CHECK(
+      !has_warning(solve(propped + Names{"lines.0=" + line_between("line", {0, 100}, {400, 100}),
+                                         "stiffeners.0=" + flat_on(R"("line")", 60, 20, "middle")}),
+                   "mesh-dependent"));
 }
 
 TEST_CASE(
