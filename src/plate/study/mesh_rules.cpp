@@ -65,6 +65,17 @@ void resolve_hole_layers(MeshRules& rules, const Model& model, const Parts& part
   rules.hole_chords = std::max(rules.hole_chords, 96.0);
 }
 
+// The peak round a held region is on its border, where it comes from the cells' own stresses. Those
+// need finer cells than the fitted stress on a hole's edge.
+void resolve_held_regions(MeshRules& rules, const Model& model, const Parts& parts) {
+  constexpr double held_chords = 256;
+  const std::vector<NamedParts> named = resolve_supports(parts, model);
+  for (std::size_t s = 0; s < named.size(); ++s) {
+    if (!named[s].zones.empty() && model.supports[s].fix != ByComponent{})
+      rules.region_chords = held_chords;
+  }
+}
+
 // On an elastic bed, what an edge or a point does dies away over the length (D/k)^¼.
 void resolve_bed(MeshRules& rules, const Model& model, const Parts& parts, bool buckling) {
   const std::vector<NamedParts> named = resolve_supports(parts, model);
@@ -167,6 +178,7 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
   note("bays");
   if (fields[bending] && study.model.mindlin && study.kind().reports_stresses)
     resolve_hole_layers(rules, study.model, domain.parts);
+  if (study.kind().reports_stresses) resolve_held_regions(rules, study.model, domain.parts);
 
   if (study.mesh.size) {
     rules.far_size = *study.mesh.size;
