@@ -42,6 +42,25 @@ Triple sum_of(Triple a, double factor, const Triple& b) {
   return a;
 }
 
+// Where a stiffener or a supported line meets an edge, the rotations along that edge have a kink,
+// and within a thickness of it their derivatives tell nothing of a layer.
+BoxTree round_line_ends(const Plate& plate, const std::vector<bool>& stiffened) {
+  const Mesh& mesh = plate.mesh();
+  std::vector<bool> on_line(mesh.nodes.size());
+  for (Index e = 0; e < count_of(mesh.edges); ++e) {
+    const Edge& edge = mesh.edges[e];
+    if (!edge.is_outer() && (stiffened[e] || plate.fixity(edge, 0, bending) != Fixity::free))
+      on_line[edge.from] = on_line[edge.to] = true;
+  }
+  std::vector<Box> boxes;
+  for (const Edge& edge : mesh.edges) {
+    const Point p = mesh.nodes[edge.to];
+    if (edge.is_outer() && on_line[edge.to])
+      boxes.push_back(Box{p, p}.grown(plate.section_of(edge.left.cell).thickness));
+  }
+  return BoxTree(boxes);
+}
+
 }  // namespace
 
 EdgeLayers::EdgeLayers(const Plate& plate, const Sites& sites, const PlateState& state)
@@ -49,6 +68,7 @@ EdgeLayers::EdgeLayers(const Plate& plate, const Sites& sites, const PlateState&
   const auto is_zero = [](double value) { return value == 0; };
   if (!plate.model().mindlin || std::ranges::all_of(state.displacement[bending], is_zero)) return;
   const std::vector<bool> stiffened = stiffened_edges(plate);
+  const BoxTree line_ends = round_line_ends(plate, stiffened);
   station_of_edge_.assign(mesh_.edges.size(), -1);
   station_of_site_.assign(sites.count(), -1);
   for (Index e = 0; e < count_of(mesh_.edges); ++e) {
@@ -56,6 +76,7 @@ EdgeLayers::EdgeLayers(const Plate& plate, const Sites& sites, const PlateState&
     if (next < 0 || !has_layer(e) || !has_layer(next) || !plate.boundary().is_smooth(e)) continue;
     if (stiffened[e] || stiffened[next]) continue;
     const Index node = mesh_.edges[e].to;
+    if (!line_ends.meeting({mesh_.nodes[node], mesh_.nodes[node]}).empty()) continue;
     const Index site = sites.at(node, plate.section_number(mesh_.edges[e].left.cell));
     if (site != sites.at(node, plate.section_number(mesh_.edges[next].left.cell))) continue;
     station_of_edge_[e] = station_of_site_[site] = count_of(stations_);

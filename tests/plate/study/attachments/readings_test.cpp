@@ -91,8 +91,20 @@ TEST_CASE("a peak is singular at the end of a bar or a rib, and not over a smoot
   }
 }
 
-// A tee on a narrow strip, twisted by a sine of torque between forks. The strip is too narrow to
-// hold the tee's foot, so the foot is held sideways instead.
+TEST_CASE("where a rib meets a hole at a slant, the peak is the mesh's own, and singular") {
+  const Run run = solve(
+      steel_plate(1, 1, 5) +
+      Names{"geometry.outline=" + circle(300), "geometry.holes.0=" + circle(20, {48, -27.7}),
+            R"(lines.0={"name": "line", "shape": "circle", "center": [0, 0], "diameter": 128})",
+            "stiffeners.0=" + flat_on(R"("line")", 30, 5, "bottom"), outline_is("clamped"),
+            R"(loads.0={"pressure": 0.02})", "mesh.size=12", "mesh.hole_size=2"});
+  const StaticResult& result = first_case(run);
+  const double at_nodes = std::ranges::max(result.at_nodes, {}, &PointValues::von_mises).von_mises;
+  CHECK(result.openings.at(0).value <= 1.05 * at_nodes);
+  CHECK(result.openings.at(0).singular);
+}
+
+// A tee on a narrow strip, twisted by a sine of torque between forks, with its foot held sideways.
 TEST_CASE("a twisted tee has the stress of its flange's sideways bending") {
   const Run run = solve(
       steel_plate(600, 20, 10) +
