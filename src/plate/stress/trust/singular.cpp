@@ -98,11 +98,28 @@ std::vector<Growth> growth_at_nodes(const Plate& plate, const std::vector<Joint>
   return growth;
 }
 
+// The node nearest to a peak, if its stress grows. A peak in an edge's layer is at no node.
+std::optional<Index> joint_node_at(const Plate& plate, const std::vector<Growth>& growth,
+                                   const Peak& peak) {
+  const Index node = plate.places().locator().nearest_node(peak.at);
+  return growth[node].joint == nullptr ? std::nullopt : std::optional(node);
+}
+
+std::optional<Index> nearest_growing(const Mesh& mesh, const std::vector<Growth>& growth, Point p) {
+  std::optional<Index> nearest;
+  for (Index node = 0; node < count_of(growth); ++node) {
+    if (growth[node].joint == nullptr) continue;
+    if (!nearest || distance(mesh.nodes[node], p) < distance(mesh.nodes[*nearest], p))
+      nearest = node;
+  }
+  return nearest;
+}
+
 // The node whose stress would be the highest on a finer mesh, if that passes the peak.
-std::optional<Index> rival_of(const Peak& peak, double PointValues::*stress,
+std::optional<Index> rival_of(const Plate& plate, const Peak& peak, double PointValues::*stress,
                               const std::vector<Growth>& growth,
                               const std::vector<PointValues>& at_nodes) {
-  std::optional<Index> rival;
+  std::optional<Index> rival = joint_node_at(plate, growth, peak);
   double highest = settled * peak.value;
   for (Index node = 0; node < count_of(growth); ++node) {
     const double foretold = growth[node].factor * at_nodes[node].*stress;
@@ -115,7 +132,11 @@ std::optional<Index> rival_of(const Peak& peak, double PointValues::*stress,
 
 // A hole has few joints, and each is its own, so it is judged by two halvings. A sharp corner
 // of its own holds its true peak, however little the mesh shows there.
-void mark_holes(const Mesh& mesh, const std::vector<Growth>& growth, StaticResult& result) {
+void mark_holes(const Plate& plate, const std::vector<Growth>& growth, StaticResult& result) {
+  const Mesh& mesh = plate.mesh();
+  const auto is_at_joint = [&](const Peak& peak) {
+    return joint_node_at(plate, growth, peak).has_value();
+  };
   std::vector<double> foretold(mesh.parts.labels.size());
   for (const Edge& edge : mesh.edges) {
     for (const Index node : {edge.from, edge.to}) {
@@ -127,6 +148,9 @@ void mark_holes(const Mesh& mesh, const std::vector<Growth>& growth, StaticResul
       foretold[edge.label] = std::max(foretold[edge.label], stress);
     }
   }
+  for (Peak& peak : result.openings) peak.singular = peak.singular || is_at_joint(peak);
+  for (Named<Peak>& hole : result.holes)
+    hole.value.singular = hole.value.singular || is_at_joint(hole.value);
   std::map<std::string_view, Peak*> named;
   for (Named<Peak>& hole : result.holes) named[hole.name] = &hole.value;
   for (std::size_t k = 0; k < foretold.size(); ++k) {
@@ -149,10 +173,18 @@ std::optional<Warning> mark_singular_peaks(const Plate& plate, const std::vector
   if (joints.empty()) return std::nullopt;
   const std::vector<PointValues>& at_nodes = result.at_nodes;
   const std::vector<Growth> growth = growth_at_nodes(plate, joints, at_nodes);
-  mark_holes(plate.mesh(), growth, result);
-  if (rival_of(result.tresca, &PointValues::tresca, growth, at_nodes))
+  mark_holes(plate, growth, result);
+  if (rival_of(plate, result.tresca, &PointValues::tresca, growth, at_nodes))
     result.tresca.singular = true;
-  const auto rival = rival_of(result.von_mises, &PointValues::von_mises, growth, at_nodes);
+  std::optional<Index> rival =
+      rival_of(plate, result.von_mises, &PointValues::von_mises, growth, at_nodes);
+  const auto holds_peak = [&](const Peak& hole) {
+    return hole.singular && hole.value == result.von_mises.value;
+  };
+  if (!rival && !result.von_mises.singular && std::ranges::any_of(result.openings, holds_peak)) {
+    result.tresca.singular = true;
+    rival = nearest_growing(plate.mesh(), growth, result.von_mises.at);
+  }
   if (!rival) return std::nullopt;
 
   result.von_mises.singular = true;
