@@ -49,6 +49,15 @@ Unknowns field_part(const ElementVector& row, int first) {
   return part;
 }
 
+// Eigen's own cast takes one number at a time.
+template <class Single, class Double>
+void widen(const Single& from, Double& to) {
+  const float* const source = from.data();
+  double* const target = to.data();
+#pragma omp simd
+  for (int k = 0; k < Single::SizeAtCompileTime; ++k) target[k] = source[k];
+}
+
 }  // namespace
 
 StretchMatrices stretch_of_cell(const ElementCell& cell, const std::array<bool, 4>& bows) {
@@ -104,23 +113,24 @@ Strains free_strains_of(const ElementCell& cell, const CornerValues& expansion) 
   return strains;
 }
 
-ElementVector corner_stresses_of(const ElementCell& cell, const Strains& strains) {
-  Strains amounts = strains;
-  hybrid_membrane().factors(cell).solve_upper(amounts);
-  ElementVector stresses{};
+ElementMatrix corner_stresses_of(const ElementCell& cell) {
+  const HybridElement::Factors f = hybrid_membrane().factors(cell);
+  ElementMatrix stresses{};
   for (int k = 0; k < cell.n_corners; ++k) {
     const StressModes s = hybrid_membrane().modes_at(cell, cell.corner[k]);
-    stresses[3 * k] = s.xx.matrix().dot(amounts);
-    stresses[3 * k + 1] = s.yy.matrix().dot(amounts);
-    stresses[3 * k + 2] = s.xy.matrix().dot(amounts);
+    std::array<Modes, 3> rows = {s.xx, s.yy, s.xy};
+    for (int i = 0; i < 3; ++i) {
+      f.solve_lower(rows[i]);
+      Modes::Map(stresses[3 * k + i].data()) = rows[i];
+    }
   }
   return stresses;
 }
 
-Stretch::Stretch(const StretchMatrices& matrices)
-    : matrices_(matrices),
-      slopes_(matrices.slopes.cast<double>()),
-      from_points_(matrices.from_points.cast<double>()) {}
+Stretch::Stretch(const StretchMatrices& matrices) : matrices_(matrices) {
+  widen(matrices.slopes, slopes_);
+  widen(matrices.from_points, from_points_);
+}
 
 // Each w is measured from the first node's, so that a translation gives no slope whatever the
 // rounding of the matrix.

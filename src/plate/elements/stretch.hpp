@@ -35,9 +35,9 @@ StretchMatrices stretch_of_cell(const ElementCell& cell, const std::array<bool, 
 // `share` is the part of its section that is modelled.
 StretchMatrices stretch_of_beam(const BeamElement& beam, double share);
 
-// The strains of a free expansion; and the stresses at a cell's corners under some strains.
+// The strains of a free expansion; and the matrix from strains to the stresses at the corners.
 Strains free_strains_of(const ElementCell& cell, const CornerValues& expansion);
-ElementVector corner_stresses_of(const ElementCell& cell, const Strains& strains);
+ElementMatrix corner_stresses_of(const ElementCell& cell);
 
 // The arithmetic of one cell or beam, whose matrices must outlive it.
 class Stretch {

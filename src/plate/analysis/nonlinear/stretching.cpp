@@ -1,5 +1,6 @@
 #include "plate/analysis/nonlinear/stretching.hpp"
 
+#include "plate/system/terms/assembly.hpp"
 #include "plate/system/terms/terms.hpp"
 
 namespace perfora {
@@ -283,19 +284,26 @@ std::shared_ptr<const TermKind> Stretching::tangent(const Deflected& state) cons
 StretchEffects Stretching::effects(const Deflected& state, Loading& loading) const {
   const Index n_cells = count_of(plate_.mesh().cells);
   StretchEffects effects{std::vector<StrainEffect>(n_cells), imperfection_};
+  std::vector<ElementVector> strains(n_cells);
   loading.beam_strain.resize(plate_.beams().all.size());
 #pragma omp parallel for
   for (Index part = 0; part < count_of(parts_); ++part) {
     const Stretch stretch(matrices_[parts_[part].matrices]);
     const Strains stretching = state_of(part, stretch, state).stretching;
     if (part < n_cells) {
-      effects.in_cells[part].stress = corner_stresses_of(plate_.element_cell(part), stretching);
+      Strains::Map(strains[part].data()) = stretching;
       Unknowns::Map(effects.in_cells[part].load.data()) = -stretch.membrane_forces(stretching);
     } else {
       loading.beam_strain[part - n_cells] -=
           stretching[0] / strain_scale(plate_.beams().all[part - n_cells]);
     }
   }
+  const auto matrix_of = [&](Index c) { return corner_stresses_of(plate_.element_cell(c)); };
+  for_each_corner(plate_, Sharing::among_twins, matrix_of,
+                  [&](Index c, int k, const ElementMatrix& matrix) {
+                    for (int i = 3 * k; i < 3 * k + 3; ++i)
+                      effects.in_cells[c].stress[i] = dot(matrix[i], strains[c]);
+                  });
   return effects;
 }
 
