@@ -224,9 +224,11 @@ std::vector<Joint> suspect_joints(const Plate& plate, const Sites& sites, Field 
     if (const std::optional<Joint> joint = on_edges.after(e)) joints.push_back(*joint);
     if (!seams.contains(node)) continue;
     seam_ends.insert(node);
-    if (!goes_on_in_image(plate, field, e, seams.at(node)))
-      joints.push_back(
-          {node, is_line(node) ? "the end of a line" : "the end of a region's border"});
+    if (goes_on_in_image(plate, field, e, seams.at(node))) continue;
+    // The stress round a hole is steep, and hides the slow rise where a border meets it.
+    const bool is_hidden = !is_line(node) && mesh.parts.labels[mesh.edges[e].label].opening >= 0;
+    joints.push_back({node, is_line(node) ? "the end of a line" : "the end of a region's border",
+                      is_hidden ? Joint::Kind::singular : Joint::Kind::suspect});
   }
   for (const auto& seam : seams) {
     const Index node = seam.first;
