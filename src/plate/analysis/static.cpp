@@ -5,7 +5,6 @@
 #include "plate/analysis/static_reading.hpp"
 #include "plate/analysis/static_system.hpp"
 #include "plate/stress/cautions.hpp"
-#include "plate/stress/readings.hpp"
 
 namespace perfora {
 namespace {
@@ -65,7 +64,7 @@ void run_batch(const Plate& plate, const Batch& batch, const Settings& settings,
 Results run_static(const Plate& plate, const Settings& settings) {
   Stopwatch watch;
   const Model& model = plate.model();
-  Readings(plate, Sites(plate));  // to refuse a misplaced probe before the solve
+  check_probes(plate);
   const Batch all{.loadings = loadings_of(plate)};
   Results results{.solved =
                       needed_for(model, {is_loaded(model, membrane), is_loaded(model, bending)})};

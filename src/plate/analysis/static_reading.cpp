@@ -9,6 +9,11 @@
 #include "plate/stress/trust/singular.hpp"
 
 namespace perfora {
+void check_probes(const Plate& plate) {
+  const Sites sites(plate);
+  const Readings readings(plate, sites);
+}
+
 void take_solution(const PlateSystem& system, const Actions& actions, In solution,
                    PlateState& state, StaticResult& result, Check check) {
   Balance balance = check == Check::balance ? checked_balance(system, actions, solution)

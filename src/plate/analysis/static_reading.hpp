@@ -6,6 +6,9 @@
 #include "plate/system/system.hpp"
 
 namespace perfora {
+// Throws InputError for a probe or a section off the metal, to refuse it before the solve.
+void check_probes(const Plate& plate);
+
 // A state on the way to the whole load is found only roughly.
 enum class Check { balance, nothing };
 

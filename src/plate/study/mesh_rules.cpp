@@ -68,7 +68,7 @@ void resolve_hole_layers(MeshRules& rules, const Model& model, const Parts& part
 // The peak round a held region is on its border, where it comes from the cells' own stresses. Those
 // need finer cells than the fitted stress on a hole's edge.
 void resolve_held_regions(MeshRules& rules, const Model& model, const Parts& parts) {
-  constexpr double held_chords = 256;
+  constexpr double held_chords = 384;
   const std::vector<NamedParts> named = resolve_supports(parts, model);
   for (std::size_t s = 0; s < named.size(); ++s) {
     if (!named[s].zones.empty() && model.supports[s].fix != ByComponent{})

@@ -1,10 +1,10 @@
 #include "plate/study/run.hpp"
 
 #include "core/stopwatch.hpp"
-#include "plate/analysis/buckling.hpp"
+#include "plate/analysis/eigen/buckling.hpp"
+#include "plate/analysis/eigen/vibration.hpp"
 #include "plate/analysis/nonlinear/large_deflection.hpp"
 #include "plate/analysis/static.hpp"
-#include "plate/analysis/vibration.hpp"
 #include "plate/stress/beam_stress.hpp"
 #include "plate/stress/cautions.hpp"
 #include "plate/stress/readings.hpp"

@@ -18,6 +18,7 @@ TEST_CASE("one cell's stretching has the values of an independent prototype") {
     ElementCell cell{own.n_corners, {{{0, 0}, {2, 0.2}, {1.7, 1.5}, {0.3, 1}}}};
     cell.section = {0.5, 1000, 0.25};
     cell.section.shear_flexible = own.mindlin;
+    cell.side_shear.fill(cell.section.rigidity() * cell.section.shear_compliance());
     Unknowns d{0, 0.1, -0.2, 0.3, 0, 0.1, -0.1, 0.2, 0, 0.2, -0.1, 0.3};
     d.tail(12 - 3 * own.n_corners).setZero();
     for (const bool bows : {true, false}) {

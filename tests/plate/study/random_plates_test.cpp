@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <random>
 
+#include "plate/analysis/eigen/vibration.hpp"
 #include "plate/analysis/static.hpp"
-#include "plate/analysis/vibration.hpp"
 #include "plate/study/solving.hpp"
 
 namespace perfora::testing {

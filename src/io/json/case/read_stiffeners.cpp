@@ -81,9 +81,9 @@ Stiffener read_stiffener(const Node& node, const Model& model) {
                                : fmt::format("stiffener{}", model.stiffeners.size() + 1);
   if (std::ranges::count(model.stiffeners, name, &Stiffener::name) > 0)
     node.fail("the name \"{}\" is taken. Choose another.", name);
-  return {name,
-          {node.path(), node["on"].names()},
-          read_profile(node["section"]),
+  // Apart, for GCC 12 destroys a member in braces twice if a later one throws.
+  const Place place{node.path(), node["on"].names()};
+  return {name, place, read_profile(node["section"]),
           static_cast<Stiffener::Face>(node["side"].choice({"top", "bottom", "middle"})),
           model.material};
 }

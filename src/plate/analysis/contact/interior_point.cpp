@@ -158,8 +158,8 @@ void interior_point(const PlateSystem& open, const Actions& actions,
   }
   std::size_t row = 0;
   for (const Field field : open.numbering().fields()) {
-    for (std::size_t k = 0; k < touching[field].size(); ++k)
-      touching[field][k] = method.touches(row++);
+    std::generate(touching[field].begin(), touching[field].end(),
+                  [&] { return method.touches(row++); });
   }
 }
 

@@ -1,6 +1,6 @@
 #include "plate/analysis/nonlinear/imperfection.hpp"
 
-#include "plate/analysis/buckling.hpp"
+#include "plate/analysis/eigen/buckling.hpp"
 
 namespace perfora {
 namespace {

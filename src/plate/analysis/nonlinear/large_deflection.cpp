@@ -6,7 +6,6 @@
 #include "plate/analysis/static_reading.hpp"
 #include "plate/analysis/static_system.hpp"
 #include "plate/stress/peaks.hpp"
-#include "plate/stress/readings.hpp"
 
 namespace perfora {
 namespace {
@@ -128,7 +127,7 @@ void run_load_case(const Plate& plate, Index k, const LargeDeflection& options,
 Results run_large_deflection(const Plate& plate, const LargeDeflection& options,
                              const Settings& settings) {
   const Model& model = plate.model();
-  Readings(plate, Sites(plate));  // to refuse a misplaced probe before the solve
+  check_probes(plate);
   Results results{.solved = {true, true}};
   std::vector<Named<Warning>> warnings;
   for (Index k = 0; k < count_of(model.load_cases); ++k)

@@ -6,7 +6,7 @@ namespace {
 constexpr double thin_share = 0.5;  // of the plate's thickness, and so an eighth of its rigidity
 
 // Under pressure the moments are off by about p h²/8, against p b²/8 across a strip of width b.
-constexpr double elements_across = 20;
+constexpr double elements_across = 26;
 
 constexpr double most_points = 20'000;  // in all the copies of one region
 constexpr double most_tries = 2e6;      // in their boxes, of which a slanting strip fills little

@@ -1,9 +1,9 @@
-#include "plate/analysis/vibration.hpp"
+#include "plate/analysis/eigen/vibration.hpp"
 
 #include <numeric>
 
 #include "core/stopwatch.hpp"
-#include "plate/analysis/modes.hpp"
+#include "plate/analysis/eigen/modes.hpp"
 #include "plate/analysis/nonlinear/large_deflection.hpp"
 #include "plate/analysis/prestress.hpp"
 #include "plate/analysis/rounding.hpp"

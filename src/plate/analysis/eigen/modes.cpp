@@ -1,4 +1,4 @@
-#include "plate/analysis/modes.hpp"
+#include "plate/analysis/eigen/modes.hpp"
 
 #include "core/stopwatch.hpp"
 #include "plate/analysis/rounding.hpp"

@@ -1,9 +1,9 @@
-#include "plate/analysis/buckling.hpp"
+#include "plate/analysis/eigen/buckling.hpp"
 
 #include <numeric>
 
 #include "core/stopwatch.hpp"
-#include "plate/analysis/modes.hpp"
+#include "plate/analysis/eigen/modes.hpp"
 #include "plate/analysis/prestress.hpp"
 #include "plate/analysis/rounding.hpp"
 #include "plate/stress/state.hpp"
