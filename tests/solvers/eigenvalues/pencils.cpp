@@ -139,7 +139,10 @@ EigenSolution check_solution(const std::string& spec, const Problem& problem,
   for (std::size_t j = 0; j < std::min(expected.size(), solution.values.size()); ++j) {
     CHECK(std::abs(solution.values[j] - expected[j]) <= tolerance * std::abs(expected[j]));
   }
-  CHECK(solution.record.sturm.expected >= count_of(expected));  // the count reached past them all
+  // The count reached past them all, but that it may stop short of a crowd of equal ones at the
+  // end.
+  const auto is_below_last = [&](double value) { return value < expected.back(); };
+  CHECK(solution.record.sturm.expected >= std::ranges::count_if(expected, is_below_last));
   check_vectors(problem, solution);
   return solution;
 }
