@@ -33,7 +33,8 @@ def by_calculix(panel: Panel, folder: Path) -> list[float]:
     solid = ribs.Solid(panel.ribbed)
     holds = [f"{n},{axis + 1},{axis + 1}" for at, n in solid.nodes.items()
              for axis, end in enumerate([ribs.LENGTH, ribs.WIDTH]) if panel.held and at[2] == 0 and at[axis] == end]
-    (folder / "panel.inp").write_text(solid.deck([*holds, "*STEP,NLGEOM", "*STATIC", "0.25,1"], panel.pressure))
+    deck = solid.deck([*holds, "*STEP,NLGEOM", "*STATIC", "0.25,1"], panel.pressure, turns_far=True)
+    (folder / "panel.inp").write_text(deck)
     subprocess.run(["ccx", "panel"], cwd=folder, check=True, capture_output=True)
     results = (folder / "panel.frd").read_text()
     moved, stress = ribs.nodal_values(results, "DISP"), ribs.nodal_values(results, "STRESS")

@@ -63,6 +63,7 @@ def over_rib(s: float, t: float) -> Point:
 
 class Solid:
     def __init__(self, ribbed: bool = True) -> None:
+        self.ribbed = ribbed
         self.nodes: dict[Point, int] = {}
         self.bricks: list[list[int]] = []
         self.pressed: list[int] = []
@@ -83,8 +84,11 @@ class Solid:
             if k == nk - 1 and bottom + height > 0:
                 self.pressed.append(len(self.bricks))
 
-    def deck(self, before_load: list[str], pressure: float) -> str:
-        """`before_load` goes on from the boundary conditions, and opens the static step."""
+    def deck(self, before_load: list[str], pressure: float, turns_far: bool = False) -> str:
+        """`before_load` goes on from the boundary conditions, and opens the static step.
+
+        A face that `turns_far` gets lower as it does, so the plate's is held along z at its middle only.
+        """
         lines = ["*NODE,NSET=ALL"] + [f"{n},{x},{y},{z}" for (x, y, z), n in self.nodes.items()]
         lines.append("*ELEMENT,TYPE=C3D20R,ELSET=ALL")
         for number, nodes in enumerate(self.bricks, 1):
@@ -92,8 +96,9 @@ class Solid:
         lines += ["*MATERIAL,NAME=STEEL", "*ELASTIC", "210000,0.3", "*DENSITY", "7.85e-9",
                   "*SOLID SECTION,ELSET=ALL,MATERIAL=STEEL", "*BOUNDARY"]
         # A symmetry plane holds what crosses it, and a supported face what lies in it.
-        for (x, y, _), n in self.nodes.items():
-            held = [x == 0 or y == WIDTH, y == 0 or x == LENGTH, x == LENGTH or y == WIDTH]
+        for (x, y, z), n in self.nodes.items():
+            carries = not turns_far or z == 0 or (self.ribbed and abs(y - RIB_Y) <= RIB_THICKNESS / 2)
+            held = [x == 0 or y == WIDTH, y == 0 or x == LENGTH, carries and (x == LENGTH or y == WIDTH)]
             lines += [f"{n},{axis + 1},{axis + 1}" for axis in range(3) if held[axis]]
         lines += [*before_load, "*DLOAD"]
         lines += [f"{brick},P2,{pressure}" for brick in self.pressed]
