@@ -32,7 +32,10 @@ endif()
 
 # Gmsh has its own copies of Eigen's templates, built for other alignments. Ours must not be exported,
 # or they would take the place of those.
-add_link_options(LINKER:--exclude-libs,ALL)
+# But a sanitizer's own malloc must be.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  add_link_options(LINKER:--exclude-libs,ALL)
+endif()
 
 # The three libraries that any folder may use. Each other one is found by the folder that owns it.
 find_package(Eigen3 REQUIRED NO_MODULE) # asking for 3.4 would rule out 5

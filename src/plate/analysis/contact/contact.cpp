@@ -73,7 +73,7 @@ void find_in_system(const Plate& plate, Fields fields, const Loading& loading,
     Touching next = touching;
     updates.revise(system, actions, solution, next);
     if (next == touching) return;
-    updates.count_round();
+    updates.begin_round(touching, next);
     if (is_first) {
       const ContactValues values = contact_values(system, actions, solution);
       for (const Field field : system.numbering().fields())
@@ -106,7 +106,7 @@ void ContactUpdates::revise(const PlateSystem& system, const Actions& actions, I
                             Touching& touching) const {
   // Of the mean force, or of the largest displacement. It widens as the rounds go by, since a node
   // that just touches with no force could otherwise come and go for ever.
-  const double slack = 1e-8 * std::pow(1.15, n_rounds_);
+  const double slack = 1e-8 * std::pow(1.15, count_of(tried_));
   const ContactValues values = contact_values(system, actions, solution);
   for (const Field field : system.numbering().fields()) {
     for (std::size_t k = 0; k < touching[field].size(); ++k) {
@@ -119,9 +119,20 @@ void ContactUpdates::revise(const PlateSystem& system, const Actions& actions, I
   }
 }
 
-void ContactUpdates::count_round() {
+// Changing every wrong contact at once can go round in a cycle. Changing just the first cannot
+// (Murty, 1974).
+void ContactUpdates::begin_round(const Touching& now, Touching& next) {
+  tried_.push_back(now);
+  has_cycled_ = has_cycled_ || std::ranges::count(tried_, next) > 0;
+  if (has_cycled_) {
+    const Field field = now[membrane] != next[membrane] ? membrane : bending;
+    const auto first =
+        std::mismatch(now[field].begin(), now[field].end(), next[field].cbegin()).first;
+    next = now;
+    next[field][first - now[field].begin()].flip();
+  }
   constexpr int most_rounds = 80;  // by when the slack is still under 0.1%
-  if (++n_rounds_ <= most_rounds) return;
+  if (count_of(tried_) <= most_rounds) return;
   throw NumericalError(
       "the contact with the supports that only push does not settle in {} rounds. The plate may be "
       "about to tip; hold it at one more place.",

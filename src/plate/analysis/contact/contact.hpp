@@ -16,11 +16,13 @@ class ContactUpdates {
   // Changes the entries of the system's own fields, for a solution with those that now touch.
   void revise(const PlateSystem& system, const Actions& actions, In solution,
               Touching& touching) const;
-  // Throws NumericalError once there have been too many rounds.
-  void count_round();
+  // Goes on from `now` to a different `next`, which it may cut back. Throws NumericalError once
+  // there have been too many rounds.
+  void begin_round(const Touching& now, Touching& next);
 
  private:
-  int n_rounds_ = 0;
+  std::vector<Touching> tried_;
+  bool has_cycled_ = false;
 };
 
 // Adds the system's contacts to the result.

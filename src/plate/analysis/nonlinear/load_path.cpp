@@ -61,7 +61,7 @@ Index LoadPath::settle(double tolerance) {
       updates.revise(minimizer_->system(field), linear[field].actions, linear[field].solution,
                      next);
     if (next == touching_) return iterations;
-    updates.count_round();
+    updates.begin_round(touching_, next);
     touch(next);
     minimizer_->load(state_, state_.share);
   }
