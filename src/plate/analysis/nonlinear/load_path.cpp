@@ -105,7 +105,7 @@ void LoadPath::follow(const std::function<void(Index iterations)>& at_step) {
   const Touching at_rest = touching_;
   if (!may_buckle_or_snap()) {
     // These only draw the curve, which bends most near its start.
-    const std::array shares = {1.0 / 16, 1.0 / 4, 9.0 / 16, 1.0};
+    const std::array shares = {1.0 / 9, 4.0 / 9, 1.0};
     for (const double share : shares) {
       const Deflected before = state_;
       try {
