@@ -1,11 +1,6 @@
 #include "io/report/words.hpp"
 
 namespace perfora {
-namespace {
-
-double power_of_ten_below(double value) { return std::pow(10.0, std::floor(std::log10(value))); }
-
-}  // namespace
 
 std::string quantity(double value, const std::string& unit) {
   const bool is_whole_enough = std::abs(value) >= 1e4 && std::abs(value) < 1e8;
@@ -20,23 +15,30 @@ std::string with_unit(std::string_view name, const std::string& unit) {
 
 double rounded_beside(double value, double scale) {
   constexpr double fifth_digit = 1e-4;
-  const double step = fifth_digit * power_of_ten_below(scale);
+  const double step = fifth_digit * std::pow(10.0, std::floor(std::log10(scale)));
   return std::isnormal(step) ? step * std::round(value / step) : value;
 }
 
-PlaceWords::PlaceWords(const Mesh& mesh) : span_(box_around(mesh.nodes).diagonal()) {
-  constexpr double steps_in_plate = 1000;
-  constexpr double steps_in_hole = 50;
-  double finest = span_ / steps_in_plate;
-  for (const Opening& hole : mesh.parts.openings) {
-    if (hole.area > 0) finest = std::min(finest, std::sqrt(hole.area) / steps_in_hole);
+std::optional<Index> sole_opening(const Parts& parts, const std::string& name) {
+  std::optional<Index> found;
+  for (const EdgeLabel& label : parts.labels) {
+    if (label.opening < 0 || std::ranges::count(label.names, name) == 0) continue;
+    if (found && *found != label.opening) return std::nullopt;
+    found = label.opening;
   }
-  step_ = power_of_ten_below(finest);
+  return found;
 }
 
-std::string PlaceWords::operator()(Point p) const {
-  const auto tidy = [&](double at) { return step_ * std::round(at / step_) + 0.0; };
-  return fmt::format("({:.12g}, {:.12g})", tidy(p.x), tidy(p.y));
+std::string hole_words(const Parts& parts, Index opening) {
+  const std::string& own = parts.openings[opening].name;
+  if (!own.starts_with("holes.")) return own;
+  Names others;
+  for (const std::string& name : parts.hole_names) {
+    // A mesh file's group answers to its number too.
+    if (name != "holes" && !parse_number(name) && sole_opening(parts, name) == opening)
+      others.push_back(name);
+  }
+  return others.empty() ? own : fmt::format("{} ({})", own, list_of(others));
 }
 
 // A plate that moves freely has stresses of rounding alone. They are specks beside those that its

@@ -3,6 +3,8 @@
 
 #include "plate/study/run.hpp"
 
+#include "shape/mesh/place_words.hpp"
+
 namespace perfora {
 
 // "12.5 mm", to five digits.
@@ -17,17 +19,23 @@ inline std::string beside(double value, double scale, const std::string& unit = 
 // "u (mm)"
 std::string with_unit(std::string_view name, const std::string& unit);
 
-// Names a point no more finely than the plate and its smallest hole call for.
-class PlaceWords {
- public:
-  explicit PlaceWords(const Mesh& mesh);
+// A hole's name in holes.csv, with any others that a mesh file gives to it alone: "holes.1 (eye)".
+std::string hole_words(const Parts& parts, Index opening);
 
-  std::string operator()(Point p) const;
-  double span() const { return span_; }
+// The one opening that answers to a name; none if several do.
+std::optional<Index> sole_opening(const Parts& parts, const std::string& name);
 
- private:
-  double span_;
-  double step_;
+// Where there is room for just one motion: the deflection, unless the plate only stretches.
+struct MainMotion {
+  explicit MainMotion(const Results& results)
+      : field(results.solved[bending] ? bending : membrane) {}
+
+  std::string_view name() const { return field == bending ? "deflection" : "displacement"; }
+  double largest_in(const StaticResult& result) const {
+    return (field == bending ? result.deflection : result.in_plane_displacement).value;
+  }
+
+  Field field;
 };
 
 // The sizes beside which the results of one load case are rounded.

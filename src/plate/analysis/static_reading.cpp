@@ -8,6 +8,7 @@
 #include "plate/stress/recovery.hpp"
 #include "plate/stress/trust/points.hpp"
 #include "plate/stress/trust/singular.hpp"
+#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -84,7 +85,7 @@ std::vector<Warning> read_result(const Plate& plate, const Sites& sites,
          fmt::format(
              "the peak stress is at a sharp corner of a hole, near {}, where it grows without "
              "limit as the mesh is refined. Round it, or judge the stress a little way off.",
-             to_string(result.von_mises.at))});
+             PlaceWords(plate.mesh())(result.von_mises.at))});
   }
   return warnings;
 }

@@ -2,6 +2,7 @@
 
 #include "core/partition.hpp"
 #include "plate/stress/trust/joints.hpp"
+#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -24,7 +25,7 @@ std::optional<Warning> shallow_corner(const Plate& plate) {
         fmt::format("the simply supported edge turns by only {:.0f}° at {}. No mesh resolves such "
                     "a corner: the results lie between those for a sharp one and a rounded one. "
                     "If a curve is meant, draw it as one.",
-                    turn, to_string(mesh.nodes[mesh.edges[e].to]))};
+                    turn, PlaceWords(mesh)(mesh.nodes[mesh.edges[e].to]))};
   }
   return std::nullopt;
 }
@@ -58,7 +59,7 @@ std::optional<Warning> region_held(const Plate& plate) {
   }
   if (keys.empty()) return std::nullopt;
   return Warning{"region-held",
-                 fmt::format("{}: w is held all over a region, which clamps the plate there and "
+                 fmt::format("{}: w is fixed all over a region, which clamps the plate there and "
                              "leaves the region free of stress. For a bar or a gasket that the "
                              "plate can turn on, support one of \"lines\".",
                              list_of(keys))};

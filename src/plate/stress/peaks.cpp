@@ -1,5 +1,7 @@
 #include "plate/stress/peaks.hpp"
 
+#include "shape/mesh/place_words.hpp"
+
 namespace perfora {
 namespace {
 
@@ -171,7 +173,7 @@ void fill_nodes(const Plate& plate, const Sites& sites, const PlateState& state,
       throw NumericalError(
           "the stress or the displacement at {} is not a finite number. Check the sizes of the "
           "loads and of the material's constants.",
-          to_string(mesh.nodes[node]));
+          PlaceWords(mesh)(mesh.nodes[node]));
     }
     if (own.von_mises >= result.at_nodes[node].von_mises) result.at_nodes[node] = own;
     if (node >= count_of(mesh.nodes) - mesh.n_junction_nodes) continue;  // the tiles know better

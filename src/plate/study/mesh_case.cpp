@@ -8,6 +8,7 @@
 #include "plate/study/sizes/thin_regions.hpp"
 #include "plate/system/junctions/junctions.hpp"
 #include "shape/geometry/domain/make_domain.hpp"
+#include "shape/mesh/place_words.hpp"
 #include "shape/meshing/files/read_mesh.hpp"
 #include "shape/meshing/generate.hpp"
 #include "shape/meshing/patterns/pattern_border.hpp"
@@ -127,7 +128,7 @@ void warn_of_coarse_curves(const Mesh& mesh, std::vector<Warning>& warnings) {
       {"coarse-mesh",
        fmt::format("the curve at {} has only {:.0f} elements to a full turn, so the stress "
                    "on it may be 5% off or more. Make the mesh finer there.",
-                   to_string(mesh.nodes[worst.from]), 2 * pi / turn_of(worst))});
+                   PlaceWords(mesh)(mesh.nodes[worst.from]), 2 * pi / turn_of(worst))});
 }
 
 // Chords make the holes too small, which changes more than the stress on them.

@@ -17,6 +17,7 @@
 #include "plate/study/verdict/checks.hpp"
 #include "plate/system/junctions/junctions.hpp"
 #include "plate/system/system.hpp"
+#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -43,7 +44,7 @@ std::optional<Warning> missing_allowable(const Plate& plate) {
     if (plate.allowable(plate.section_number(c))) {
       has_any = true;
     } else if (!lacking) {
-      lacking = "the material at " + to_string(center_of(mesh.nodes, mesh.cells[c]));
+      lacking = "the material at " + PlaceWords(mesh)(center_of(mesh.nodes, mesh.cells[c]));
     }
   }
   for (const Stiffener& stiffener : plate.model().stiffeners) {

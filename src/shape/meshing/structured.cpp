@@ -45,8 +45,9 @@ void assign_zones(Mesh& mesh, const Domain& domain) {
   }
   for (Index zone = 0; zone < count_of(domain.parts.zones); ++zone) {
     if (std::ranges::count(mesh.cells, zone, &Cell::zone) > 0) continue;
-    throw InputError("mesh.divisions is too coarse to hold the region {}. Use mesh.size instead.",
-                     list_of(domain.parts.zones[zone]));
+    throw InputError(
+        "mesh.divisions is too coarse to resolve the region {}. Use mesh.size instead.",
+        list_of(domain.parts.zones[zone]));
   }
   mesh.parts.zones = domain.parts.zones;
 }

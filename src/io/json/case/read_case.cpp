@@ -156,8 +156,8 @@ void read_model(const Node& root, Case& study) {
     model.supports.push_back(read_support(support, model.supports.size() + 1));
     if (model.supports.back().pushes && study.kind().finds_modes) {
       support.fail(
-          "a support that only pushes is not linear, so the plate has no modes on it. Hold the "
-          "plate both ways where it touches.");
+          "a support that only pushes is not linear, so the plate has no modes on it. Use a "
+          "support that acts both ways where the plate touches.");
     }
   }
   check_settlements(model);

@@ -136,7 +136,7 @@ void check_settlement(const std::string& key, const std::string& name, const ByC
       return support.name == name && (support.fix[c] || support.spring[c]);
     };
     if (!by[c] || std::ranges::any_of(supports, holds)) continue;
-    throw InputError("{}.settlement.{}: the support \"{}\" does not hold that. Remove it.", key,
+    throw InputError("{}.settlement.{}: the support \"{}\" does not fix that. Remove it.", key,
                      component_names[c], name);
   }
 }

@@ -32,8 +32,7 @@ void read_fix(const Node& fix, Support& support) {
     for (const Node& item : fix.is_list() ? fix.items() : std::vector{fix})
       support.fix[item.choice(components)] = 0;
   }
-  if (support.fix == ByComponent{})
-    fix.fail("it holds nothing. Name some of {}.", list_of(components));
+  if (support.fix == ByComponent{}) fix.fail("it is empty. Name some of {}.", list_of(components));
 }
 
 // The extent (0 for a point, 1 for an edge, 2 for an area) that a stiffness's unit is for, given
@@ -59,7 +58,7 @@ void read_spring(const Node& spring, Support& support) {
     support.spring[c] = value->positive(at_point.per_length(support.spring_extent.value_or(1)));
   }
   if (support.spring == ByComponent{})
-    spring.fail("it holds nothing. Name some of {}.", list_of(components));
+    spring.fail("it is empty. Name some of {}.", list_of(components));
 }
 
 void read_lift_off(const Node& key, Support& support) {

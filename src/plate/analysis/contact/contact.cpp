@@ -135,7 +135,7 @@ void ContactUpdates::begin_round(const Touching& now, Touching& next) {
   if (count_of(tried_) <= most_rounds) return;
   throw NumericalError(
       "the contact with the supports that only push does not settle in {} rounds. The plate may be "
-      "about to tip; hold it at one more place.",
+      "about to tip; support it at one more place.",
       most_rounds);
 }
 

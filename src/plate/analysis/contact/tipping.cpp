@@ -93,7 +93,7 @@ void require_standing(const PlateSystem& open, const Actions& actions,
     return;
   throw NumericalError(
       "under the loads{}, the plate would {} the supports that only push. Add its weight, move the "
-      "load, or hold it down somewhere.",
+      "load, or add a support that can also pull.",
       load_case.empty() ? "" : " of \"" + load_case + '"', lift > 0 ? "lift away from" : "tip off");
 }
 

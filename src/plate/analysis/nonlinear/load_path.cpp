@@ -148,7 +148,7 @@ void LoadPath::follow_in_even_steps(const std::function<void(Index)>& at_step) {
     if (failure) {
       throw NumericalError(
           "the plate cannot carry the load{}: it carried {:.3g}% of it, and at {:.3g}% {}. Reduce "
-          "the load, or make the plate thicker or better held.",
+          "the load, or make the plate thicker or better supported.",
           loading_.name.empty() ? "" : " of \"" + loading_.name + '"', 100 * before.share,
           100 * share, *failure);
     }

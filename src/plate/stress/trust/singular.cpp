@@ -3,6 +3,8 @@
 // it would gain on a finer mesh, and a joint where it gains nothing has converged.
 #include "plate/stress/trust/singular.hpp"
 
+#include "shape/mesh/place_words.hpp"
+
 namespace perfora {
 namespace {
 
@@ -215,7 +217,7 @@ std::optional<Warning> mark_singular_peaks(const Plate& plate, const std::vector
           "{} {}, near {}, where it grows without limit as the mesh is refined. {}, or "
           "judge the stress a little way off.",
           is_peak ? "the peak stress is at" : "on a finer mesh the peak stress would be at",
-          joint.cause, to_string(plate.mesh().nodes[joint.node]),
+          joint.cause, PlaceWords(plate.mesh())(plate.mesh().nodes[joint.node]),
           joint.kind == Joint::Kind::point ? "Give it a \"diameter\"" : "Round or spread it")};
 }
 

@@ -1,6 +1,7 @@
 #include "plate/study/sizes/clamp_layers.hpp"
 
 #include "plate/stress/state.hpp"
+#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -67,7 +68,7 @@ LayerNeeds needs_of_clamps(const Plate& plate, const Results& results, double fi
       "coarse-mesh",
       fmt::format("at {}, tension confines the bending to a layer {:.2g} times as wide "
                   "as the elements, so the stress there is too low. Make them {:.0f} times finer.",
-                  to_string(worst_at), 1 / worst, std::ceil(worst / wanted_size))};
+                  PlaceWords(mesh)(worst_at), 1 / worst, std::ceil(worst / wanted_size))};
   return needs;
 }
 

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "plate/system/plate.hpp"
+#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -247,8 +248,8 @@ std::vector<LocalSize> thinned(const std::vector<LocalSize>& sizes) {
   return kept;
 }
 
-void add_needs(FormulaNeeds& needs, const FormulaSurvey& survey, const Load& load,
-               double fineness) {
+void add_needs(FormulaNeeds& needs, const FormulaSurvey& survey, const Load& load, double fineness,
+               const PlaceWords& places) {
   FormulaSurvey::Need worst;
   std::optional<Point> heat_jump;
   survey.for_each_need(worth_refining / fineness, [&](const FormulaSurvey::Need& need) {
@@ -264,14 +265,14 @@ void add_needs(FormulaNeeds& needs, const FormulaSurvey& survey, const Load& loa
         {"formula-unresolved",
          fmt::format("{}: the temperature jumps at {}, and the mesh smears that over an element. "
                      "Draw a region there, and heat it with \"on\".",
-                     load.place.key, to_string(*heat_jump))});
+                     load.place.key, places(*heat_jump))});
   } else if (is_too_coarse) {
     needs.warnings.push_back(
         {"formula-unresolved",
          fmt::format(
              "{}: near {} the formula varies too quickly for the mesh, so the results may be "
              "far off. It needs elements of {:.2g} there, and has {:.2g}.",
-             load.place.key, to_string(worst.wanted.at), worst.wanted.size,
+             load.place.key, places(worst.wanted.at), worst.wanted.size,
              worst.shortfall * worst.wanted.size)});
   }
 }
@@ -283,6 +284,7 @@ FormulaNeeds needs_of_formulas(const Case& study, const Mesh& mesh, double finen
   const std::vector<const Load*> loads = formula_loads_of(study);
   if (loads.empty()) return needs;
   const Places places(mesh, study.model.regions);
+  const PlaceWords place_words(mesh);
   const double span = std::sqrt(area_of(mesh));
   for (const Load* load : loads) {
     const std::vector<SampleLattice> lattices = lattices_of(*load, places, mesh, span);
@@ -292,7 +294,7 @@ FormulaNeeds needs_of_formulas(const Case& study, const Mesh& mesh, double finen
       for (const Magnitude& magnitude : magnitudes[field]) {
         if (!magnitude.formula) continue;
         add_needs(needs, FormulaSurvey(magnitude, lattices, load->is<Temperature>(), span), *load,
-                  fineness);
+                  fineness, place_words);
       }
     }
   }

@@ -6,6 +6,7 @@
 #include "plate/elements/parent.hpp"
 #include "plate/system/loads/plug_share.hpp"
 #include "shape/mesh/patterns/pattern_mesh.hpp"
+#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -243,7 +244,7 @@ std::map<Index, Pin> pins_on(const Mesh& mesh, const Load& force, const std::vec
       throw InputError(
           "{}: a bearing load needs round holes that stand apart, or slots that lie along the "
           "force, and the edge at {} is on none. Leave out \"distribution\" to spread it evenly.",
-          force.place.key, to_string(mesh.nodes[mesh.edges[own.front()].from]));
+          force.place.key, PlaceWords(mesh)(mesh.nodes[mesh.edges[own.front()].from]));
     }
     pin->edges = own;
     pins.emplace(k, std::move(*pin));
@@ -295,7 +296,7 @@ void aim(Pin& pin, const Mesh& mesh, Point heading, const std::multimap<Index, P
     throw InputError(
         "{}: a part of the side that the pin presses on is missing from the hole at {}, so it "
         "cannot push along this force. Spread the force evenly, or turn it toward the material.",
-        key, to_string(pin.center));
+        key, PlaceWords(mesh)(pin.center));
   }
   for (int step = 0; step < n_steps; ++step)
     pin.heading = turned(pin.heading, direction(angle_between(pin.total(mesh), heading)));

@@ -5,6 +5,7 @@
 #include "plate/system/loads/hole_loads.hpp"
 #include "plate/system/loads/through.hpp"
 #include "plate/system/spread.hpp"
+#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -132,7 +133,7 @@ class LoadAdder {
       throw InputError(
           "{}: this load needs an edge with a face, and the line at {} is inside the plate. "
           "Use line_force.",
-          load_.place.key, to_string(mesh_.nodes[mesh_.edges[e].from]));
+          load_.place.key, PlaceWords(mesh_)(mesh_.nodes[mesh_.edges[e].from]));
     }
     return all;
   }

@@ -1,6 +1,7 @@
 #include "plate/system/supports/restraint.hpp"
 
 #include "core/sorted.hpp"
+#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -59,7 +60,7 @@ void require_agreement(const Plate& plate, const HeldNode& node, std::span<const
     throw InputError(
         "{}: different displacements are imposed at {}. Make them agree, or keep the "
         "supports apart.",
-        list_of(keys), to_string(plate.mesh().nodes[node.slot.node]));
+        list_of(keys), PlaceWords(plate.mesh())(plate.mesh().nodes[node.slot.node]));
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include "core/sorted.hpp"
 #include "plate/system/supports/contacts.hpp"
+#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -111,7 +112,7 @@ class SupportCollector {
       throw InputError(
           "{}: symmetry needs a straight edge, and the one at {} is curved. For rollers, "
           "use \"fix\": [\"un\"].",
-          support().place.key, to_string(mesh_.nodes[edge.from]));
+          support().place.key, PlaceWords(mesh_)(mesh_.nodes[edge.from]));
     }
     for (const int end : {0, 1}) {
       const Index node = end == 0 ? edge.from : edge.to;

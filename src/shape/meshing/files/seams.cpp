@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "shape/mesh/locate.hpp"
+#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -40,6 +41,7 @@ std::optional<Warning> find_seam(const Mesh& mesh) {
   }
   if (places.empty()) return std::nullopt;
   const Box box = box_around(places);
+  const PlaceWords name(mesh);
   return Warning{
       "seam",
       fmt::format(
@@ -47,7 +49,7 @@ std::optional<Warning> find_seam(const Mesh& mesh) {
           "between {} and {}. The plate is cut there, and the cut counts as part of its outline "
           "or holes. Unless a slit is meant, merge the nodes: in Gmsh, with Coherence or "
           "BooleanFragments before meshing, or Coherence Mesh after.",
-          to_string(places.front()), places.size(), to_string(box.low), to_string(box.high))};
+          name(places.front()), places.size(), name(box.low), name(box.high))};
 }
 
 }  // namespace perfora
