@@ -73,11 +73,8 @@ std::vector<Table> check_tables(const Case& study, const Run& run) {
     table.rows.push_back({"coupled", with_commas(6LL * n_nodes) + " unknowns"});
   table.rows.push_back(
       {"memory", fmt::format("about {} for a run", format_bytes(estimate_memory(study, n_nodes)))});
-  std::vector<Table> tables = {table, sizes_table(study, run),
-                               supports_table(study, run.mesh, run.inventory),
-                               totals_table(study, run)};
-  std::erase_if(tables, [](const Table& own) { return own.rows.size() < 2; });
-  return tables;
+  return without_empty({table, sizes_table(study, run),
+                        supports_table(study, run.mesh, run.inventory), totals_table(study, run)});
 }
 
 }  // namespace perfora

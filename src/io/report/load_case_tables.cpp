@@ -26,9 +26,8 @@ class StaticTables {
         thickness_(study.model.thickness) {}
 
   std::vector<Table> all() const {
-    std::vector<Table> tables = {peaks(),          stiffeners(), probes(), lines(),
-                                 section_forces(), contacts(),   steps(),  forces()};
-    std::erase_if(tables, [](const Table& table) { return table.rows.size() < 2; });
+    std::vector<Table> tables = without_empty({peaks(), stiffeners(), probes(), lines(),
+                                               section_forces(), contacts(), steps(), forces()});
     for (Table& table : tables) table.heading += whose(result_, unit_);
     return tables;
   }
@@ -61,7 +60,7 @@ class StaticTables {
     std::vector<Named<Peak>> holes = result_.holes;
     std::ranges::stable_sort(holes, std::greater(),
                              [](const Named<Peak>& hole) { return hole.value.value; });
-    // A mesh file's hole may go by several names. It keeps the one that it has in holes.csv.
+    // A mesh file's hole may go by several names. It is listed once.
     const auto is_own = [&](const std::string& name) {
       return std::ranges::count(mesh_.parts.openings, name, &Opening::name) > 0;
     };
@@ -71,8 +70,11 @@ class StaticTables {
       if (holes[k - 1].name == "holes" || is_own(holes[k].name)) holes[k - 1] = holes[k];
       holes.erase(holes.begin() + k);
     }
-    for (std::size_t k = 0; k < std::min(holes.size(), n_listed); ++k)
-      add("von Mises on " + holes[k].name, holes[k].value);
+    for (std::size_t k = 0; k < std::min(holes.size(), n_listed); ++k) {
+      const std::optional<Index> sole = sole_opening(mesh_.parts, holes[k].name);
+      add("von Mises on " + (sole ? hole_words(mesh_.parts, *sole) : holes[k].name),
+          holes[k].value);
+    }
     if (result_.utilization)
       table.rows.push_back(
           {"utilization", beside(*result_.utilization, 1), "of the allowable stress"});
@@ -259,8 +261,8 @@ Table worst_holes_table(const Case& study, const Run& run, const StaticResult& r
   for (const Index k : order) {
     const Opening& hole = run.mesh.parts.openings[k];
     const Peak& peak = result.openings[k];
-    table.rows.push_back({hole.name, places(hole.center), beside(peak.value, scale),
-                          beside(result.opening_principals[k], scale),
+    table.rows.push_back({hole_words(run.mesh.parts, k), places(hole.center),
+                          beside(peak.value, scale), beside(result.opening_principals[k], scale),
                           places(peak.at) + (peak.singular ? ", singular" : "")});
   }
   return table;

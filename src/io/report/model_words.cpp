@@ -75,11 +75,13 @@ std::string unit_at(std::string_view path, const Case& study) {
   return "";
 }
 
+std::string as_given(Point p) { return fmt::format("({:.10g}, {:.10g})", p.x + 0.0, p.y + 0.0); }
+
 std::string describe(const Place& place) {
   if (place.diameter)
     return fmt::format("a disc of diameter {} at {}", quantity(*place.diameter),
-                       to_string(*place.at));
-  if (place.at) return "at " + to_string(*place.at);
+                       as_given(*place.at));
+  if (place.at) return "at " + as_given(*place.at);
   return place.on.empty() ? "the whole plate" : list_of(place.on);
 }
 
@@ -142,7 +144,7 @@ std::string describe(const Load& load, const Case& study) {
           },
           [&](const TotalForce& own) {
             return "total force " + amount(own.force, unit.force) +
-                   (own.through ? " through " + to_string(*own.through) : "") +
+                   (own.through ? " through " + as_given(*own.through) : "") +
                    (own.bearing ? ", from a pin" : "");
           },
           [&](const EdgeMoment& own) {

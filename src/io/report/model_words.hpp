@@ -20,4 +20,7 @@ std::string temperature_unit(const Case& study);
 // Of the number at a path or a key of the case; empty if it has none, or that is not known.
 std::string unit_at(std::string_view path, const Case& study);
 
+// A point of the case, with the digits that it takes to build the model again.
+std::string as_given(Point p);
+
 }  // namespace perfora

@@ -17,7 +17,7 @@ Table model_table(const Case& study, const Run& run) {
                            with_commas(mesh.n_fine_cells()))});
   if (mesh.condensed.holes > 0)
     table.rows.push_back(
-        {"junction elements", fmt::format("round {} holes", with_commas(mesh.condensed.holes))});
+        {"junction elements", fmt::format("for {} holes", with_commas(mesh.condensed.holes))});
   if (!study.geometry.outline_layers.empty()) {  // a drawing's own unit is often wrong
     const Box box = tight_box(study.geometry.outline.curves);
     table.rows.push_back({"drawing", fmt::format("{} by {}", quantity(box.high.x - box.low.x),
@@ -90,15 +90,14 @@ Table response_table(const Case& study, const Results& results) {
   const UnitNames unit(study);
   const std::vector<Response>& response = results.response;
   const bool is_long = response.size() > most_rows;
-  const bool bends = results.solved[bending];
+  const MainMotion motion(results);
   Table table{fmt::format("Response with a damping of {:g}%{}", 100 * study.harmonic.damping,
                           is_long ? fmt::format(": the ends and the summits of {} frequencies",
                                                 response.size())
                                   : ""),
               "rrrr",
               {{with_unit("frequency", unit.frequency), with_unit("von Mises", unit.stress),
-                with_unit("principal", unit.stress),
-                with_unit(bends ? "deflection" : "displacement", unit.length)}}};
+                with_unit("principal", unit.stress), with_unit(motion.name(), unit.length)}}};
   const auto stress_at = [&](std::size_t k) { return response[k].largest.von_mises.value; };
   for (std::size_t k = 0; k < response.size(); ++k) {
     const bool is_inner = k > 0 && k + 1 < response.size();
@@ -107,8 +106,7 @@ Table response_table(const Case& study, const Results& results) {
       continue;
     const StaticResult& own = response[k].largest;
     table.rows.push_back({quantity(response[k].frequency), quantity(own.von_mises.value),
-                          quantity(own.principal.value),
-                          quantity((bends ? own.deflection : own.in_plane_displacement).value)});
+                          quantity(own.principal.value), quantity(motion.largest_in(own))});
   }
   return table;
 }

@@ -115,7 +115,13 @@ std::string comparison_page(std::string_view title, const BlockMatrix& a, In xy,
   std::vector<Names> rows = comparison_table(trials);
   if (const Trial* const fastest = fastest_of(trials))
     rows[fastest - trials.data() + 1][0] += " ★ fastest";
-  page.table(rows, comparison_alignment);
+  // The last column gets a table of its own, so that the others fit on paper.
+  Table chosen{"Parameters and other figures", "ll", {}, false};
+  for (Names& row : rows) {
+    if (&row != rows.data() && !row.back().empty()) chosen.rows.push_back({row[0], row.back()});
+    row.pop_back();
+  }
+  page.table(rows, comparison_alignment.substr(0, rows[0].size()));
   page.paragraph(
       "The residual is ‖b − Kx‖/‖b‖, recomputed from the answer. The true error is the largest "
       "difference from a refined direct solution, over that solution's largest entry. The "
@@ -124,6 +130,7 @@ std::string comparison_page(std::string_view title, const BlockMatrix& a, In xy,
   for (const Trial& trial : trials) {
     if (!trial.error.empty()) page.paragraph(fmt::format("[{}] {}", trial.spec, trial.error));
   }
+  if (!chosen.rows.empty()) page.tables({chosen}, 100'000);
   add_histories(page, trials);
   page.heading("Sparsity before and after ordering");
   for (const OrderingEntry& ordering : ordering_catalog()) {

@@ -139,7 +139,8 @@ std::string sweep_page(std::string_view title, const Sweep& sweep) {
   for (const Finding& column : sweep.columns()) {
     if (!column.is_main()) continue;
     Plot plot = plot_of(sweep, column, longest - variations.begin());
-    std::string caption = fmt::format("{} against {}.", column.name, longest->path);
+    std::string caption =
+        fmt::format("In sweep.csv, this is {} against {}.", column.name, longest->path);
     if (column.is_check()) {
       plot.y.marks = {1};
       caption += " The check passes below the dashed line.";

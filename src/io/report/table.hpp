@@ -12,4 +12,10 @@ struct Table {
   bool has_header = true;  // as its first row
 };
 
+// A table with one row has only its header.
+inline std::vector<Table> without_empty(std::vector<Table> tables) {
+  std::erase_if(tables, [](const Table& table) { return table.rows.size() < 2; });
+  return tables;
+}
+
 }  // namespace perfora

@@ -43,6 +43,7 @@ struct Sizing {
 struct Detail {
   Mesh mesh;
   Results results;
+  Index first_peak_node = 0;  // of the run's own mesh: from here on, a node has its hole's peak
 };
 
 struct Run {

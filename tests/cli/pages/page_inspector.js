@@ -19,13 +19,16 @@
     return [frame, await loaded(frame, () => document.body.append(frame))];
   };
 
+  /** @type {(node: Node) => Node[]} */
+  const textsIn = (node) => (node.hasChildNodes() ? [...node.childNodes].flatMap(textsIn) : [node]);
+
   /** @type {(page: Document) => string[]} words and numbers that run over two lines */
   const splitWords = (page) =>
-    [...page.querySelectorAll("td:not(.long), th:not(.long), .cards b")].flatMap(({ firstChild: text }) =>
-      [...(text?.textContent ?? "").matchAll(/\w[\w.,]*\w(e-\d+)?/g)].flatMap((word) => {
+    [...page.querySelectorAll("td:not(.long), th:not(.long), .cards b")].flatMap(textsIn).flatMap((text) =>
+      [...(text.textContent ?? "").matchAll(/\w[\w.,]*\w(e-\d+)?/g)].flatMap((word) => {
         const range = page.createRange();
-        range.setStart(text ?? page, word.index ?? 0);
-        range.setEnd(text ?? page, (word.index ?? 0) + word[0].length);
+        range.setStart(text, word.index ?? 0);
+        range.setEnd(text, (word.index ?? 0) + word[0].length);
         return range.getClientRects().length > 1 ? [`"${word[0]}" is split`] : [];
       }));
 
@@ -63,16 +66,21 @@
         frame.remove();
       }
     }
+    /** @type {(page: Document) => number | undefined} */
+    const pictureEndIn = (page) => page.querySelector(".lead canvas")?.getBoundingClientRect().bottom;
+    const [phone, narrow] = await open(pages[0], media.phone);
+    const pictureEndOnPhone = pictureEndIn(narrow);
+    phone.remove();
     const [frame, page] = await open(pages[0], media.desktop);
     const first = choiceIn(page);
-    const pictureEnd = page.querySelector(".lead canvas")?.getBoundingClientRect().bottom;
+    const pictureEnd = pictureEndIn(page);
     const list = page.querySelector("select");
     if (list) list.value = "pinC";
     list?.dispatchEvent(new Event("change", { bubbles: true }));
     const chosen = choiceIn(page);
     await loaded(frame, () => frame.contentWindow?.location.assign("away.html"));
     const back = choiceIn(await loaded(frame, () => history.back()));
-    return { faults, first, pictureEnd, chosen, back };
+    return { faults, first, pictureEnd, pictureEndOnPhone, chosen, back };
   };
 
   inspect().then((seen) => (document.body.innerHTML = `<p id="seen">${encodeURIComponent(JSON.stringify(seen))}</p>`));

@@ -130,9 +130,55 @@ TEST_CASE("every kind of page fits a desktop, a phone and paper, and follows the
   INFO(seen.dump());
   CHECK(seen["faults"].empty());
   CHECK(seen["pictureEnd"] < 800);
+  CHECK(seen["pictureEndOnPhone"] < 800);
   CHECK(seen["first"] == json{"ULS", "ULS", "The worst hole, A, in ULS.", "Peaks: ULS"});
   CHECK(seen["chosen"] == json{"pinC", "pinC", "The worst hole, C, in pinC.", "Peaks: pinC"});
   CHECK(seen["back"] == seen["chosen"]);
+}
+
+// The holes are so far apart that their collars leave most of the plate bare.
+const std::string sparse_pattern = R"({
+  "units": "N-mm", "material": "steel", "thickness": 3, "mesh": {"condense": true},
+  "geometry": {"outline": {"shape": "rectangle", "center": [0, 0], "size": [130, 130]},
+    "holes": [{"shape": "circle", "center": [-45, -45], "diameter": 2.5,
+               "pattern": {"kind": "grid", "count": [10, 10], "pitch": [10, 10]}}]},
+  "supports": [{"on": "outline", "type": "simply-supported"}], "loads": [{"pressure": 0.1}]})";
+
+TEST_CASE("no value read from a picture is more than 2% from the files") {
+  if (!has_chromium()) return;
+  const ScratchFolder folder;
+  write_file(folder / "sparse.json", sparse_pattern);
+  Names arguments = {"run", "-o", "out", "--json"};
+  Names kinds = {"first stress", "close stress", "close displacement", "whole stress",
+                 "whole displacement"};
+  SUBCASE("on a coarse mesh") { arguments.push_back(project_file("cases/bracket-mesh.json")); }
+  SUBCASE("on a thinned mesh") {
+    arguments.emplace_back("sparse.json");
+    kinds.emplace_back("whole peak");
+  }
+  SUBCASE("with one cell for each hole, and detail.vtu") {
+    arguments.insert(arguments.end(), {"sparse.json", "--max-nodes", "50000"});
+    kinds.emplace_back("whole peak");
+  }
+  run_program(folder, arguments).json();
+  const json seen =
+      seen_in_chromium(folder, read_file(folder / "out/report.html") + script("picture_meter.js"));
+  INFO(seen.dump());
+  for (const std::string& kind : kinds) CHECK(seen.at(kind).at("count") >= 10);
+  for (const json& readings : seen) CHECK(readings["worst"] < 0.02);
+}
+
+TEST_CASE("a warning rounds a place as the tables do") {
+  const ScratchFolder folder;
+  const Outcome outcome = run_program(
+      folder,
+      {"run", project_file("cases/strip-with-hole.json"), "-o", "out", "--set",
+       R"(geometry.holes=[{"shape": "rectangle", "center": [0.0123, 0], "size": [20, 20.001]}])"});
+  check_contains(outcome.err, "singular-peak");
+  // The corners are at x = −9.9877 or 10.0123, and y = ±10.0005.
+  std::string message = outcome.err;
+  std::erase(message, '-');
+  check_contains(message, "near (10, 10)");
 }
 
 TEST_CASE("the report states the whole model, and just the loads that were used") {
@@ -152,6 +198,7 @@ TEST_CASE("the report states the whole model, and just the loads that were used"
       page_of(R"(analysis={"type": "buckling", "modes": 1, "load_case": "pinC"})");
   CHECK(buckling.find(escape_markup("under the loads of \"pinC\"")) != std::string::npos);
   CHECK(buckling.find("(20000, 0, 0) N") != std::string::npos);
+  CHECK(buckling.find("1.5 × pinA") == std::string::npos);
   CHECK(buckling.find("(60000, 0, 0) N") == std::string::npos);
 }
 
@@ -159,6 +206,7 @@ TEST_CASE("every kind of run writes its page") {
   const std::vector<std::pair<Names, std::string>> runs = {
       {{"lug"}, "The worst hole, eye"},
       {{"bracket-mesh"}, "Supports and loads"},
+      {{"bracket-mesh"}, "von Mises on holes.1 (eye)"},
       {{"unit-cell"}, "Effective constants"},
       {{"web-buckling"}, "Mode 3: factor"},
       {{"web-buckling", "--set", R"(loads=[{"on": "outline", "normal_traction": 1}])"},

@@ -39,15 +39,17 @@ std::string words_of(const Json& value) {
 
 std::vector<DrawnItem> describe_shapes(const Json& document) {
   std::vector<DrawnItem> items;
-  const auto add = [&](const std::string& key, const Json& value) {
+  const auto add = [&](const std::string& key, const Json& value, const std::string& unnamed = "") {
     if (value.is_null() || items.size() == most_drawn_items) return;
     const bool is_named = value.is_object() && value.contains("name") && !value["name"].is_null();
-    items.push_back({key, is_named ? words_of(value["name"]) : "",
+    items.push_back({key, is_named ? words_of(value["name"]) : unnamed,
                      value.is_object() ? members_of(value) : words_of(value)});
   };
   const auto add_all = [&](const std::string& key, const Json& value) {
     if (!value.is_array() || value.empty() || !value.front().is_object()) return add(key, value);
-    for (const Json& item : value) add(key, item);
+    // The results name holes by their place in the list, unless the case names them.
+    for (std::size_t k = 0; k < value.size(); ++k)
+      add(key, value[k], key == "holes" ? fmt::format("hole{}", k + 1) : "");
   };
   for (const auto& part : document.items()) {
     if (part.key() == "regions" || part.key() == "lines" || part.key() == "mesh")

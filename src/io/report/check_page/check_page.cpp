@@ -9,18 +9,7 @@
 namespace perfora {
 namespace {
 
-constexpr std::string_view check_style = R"(
-.notice { padding: .5rem .9rem; background: #fff6e0; border-left: 4px solid #e09b00;
-          white-space: pre-wrap; overflow-wrap: anywhere; }
-h3 { font-size: 1rem; margin: 1.5rem 0 -.7rem; }
-)";
-
 constexpr std::size_t most_notices = 30;
-
-void add_notice(Page& page, std::string_view kind, const std::string& message) {
-  page.markup(fmt::format("<p class=\"notice\"><b>{}:</b> {}</p>\n", kind,
-                          escape_markup(shortened(message, 5000))));
-}
 
 CurvePicture picture_of(const Geometry& geometry) {
   CurvePicture picture{geometry.outline.curves, geometry.left_out};
@@ -59,11 +48,11 @@ std::vector<LabelledPoint> names_in(const Geometry& geometry) {
 }  // namespace
 
 std::string check_page(const Case& study, const Run& run) {
-  Page page(shortened(study.title, 500), check_style);
+  Page page(shortened(study.title, 500));
   page.paragraph("Checked by Perfora " PERFORA_VERSION ". Nothing has been solved.");
   const std::vector<Warning>& warnings = run.results.warnings;
   for (const Warning& warning : std::span(warnings).first(std::min(warnings.size(), most_notices)))
-    add_notice(page, "Warning (" + warning.code + ')', warning.message);
+    page.notice("Warning (" + warning.code + ')', warning.message);
   const std::optional<Case> cell =
       study.kind().makes_own_model ? std::optional(cell_case(study)) : std::nullopt;
   const Drawing drawing = draw_model(cell ? *cell : study, run.mesh, Naming::all);
@@ -80,16 +69,16 @@ std::string check_page(const Case& study, const Run& run) {
 }
 
 std::string fault_page(const std::string& title, const FaultPicture& picture) {
-  Page page(shortened(title, 500), check_style);
-  add_notice(page, "Error", picture.fault.message);
+  Page page(shortened(title, 500));
+  page.notice("Error", picture.fault.message);
   page.figure(svg_of(CurvePicture{picture.curves, {}, picture.fault.spots}),
               "The curves that were read. The places that the error speaks of are ringed.");
   return page.html();
 }
 
 std::string fault_page(const Case& study, const std::string& message) {
-  Page page(shortened(study.title, 500), check_style);
-  add_notice(page, "Error", message);
+  Page page(shortened(study.title, 500));
+  page.notice("Error", message);
   CurvePicture picture = picture_of(study.geometry);
   picture.names = names_in(study.geometry);
   page.figure(svg_of(picture),

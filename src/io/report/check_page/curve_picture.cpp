@@ -1,6 +1,8 @@
 #include "io/report/check_page/curve_picture.hpp"
 
-#include "io/report/html/page.hpp"
+#include <fmt/core.h>
+
+#include "io/report/html/labels.hpp"
 #include "io/report/run_page/frame.hpp"
 
 namespace perfora {
@@ -26,23 +28,15 @@ std::string path_of_curves(const Curves& curves, const Frame& frame) {
   return path;
 }
 
-// Each label moves down until it is clear of those in `taken`, which gains it.
-std::string spot_labels(const std::vector<LabelledPoint>& spots, const Frame& frame,
-                        std::string_view colour, double rise, std::vector<Box>& taken) {
-  std::string labels;
+// Each stands `rise` above its point, and moves down until it is clear of the others.
+void label_spots(Labels& labels, const std::vector<LabelledPoint>& spots, const Frame& frame,
+                 std::string_view colour, double rise) {
   for (const LabelledPoint& spot : spots) {
-    const std::string text = shortened(spot.label, 40);
-    const Point half{4.2 * static_cast<double>(text.size()), 8};
+    const double half_width = Labels::half_size(spot.label).x;
     Point at = frame.pixel(spot.at) - Point{0, rise};
-    at.x = std::clamp(at.x, half.x, frame.width() - half.x);
-    const auto is_hit = [&](const Box& other) { return other.meets({at - half, at + half}); };
-    while (std::ranges::any_of(taken, is_hit)) at.y += 6;
-    taken.push_back({at - half, at + half});
-    labels += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" fill="{}" stroke="#fff" stroke-width="4" )"
-                          R"(paint-order="stroke" font-weight="bold">{}</text>)",
-                          at.x, at.y + 5, colour, escape_markup(text));
+    at.x = std::clamp(at.x, half_width, frame.width() - half_width);
+    labels.add(spot.label, colour, at, {0, 6});
   }
-  return labels;
 }
 
 }  // namespace
@@ -61,15 +55,15 @@ std::string svg_of(const CurvePicture& picture) {
         fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" stroke="{}" stroke-width="2.5"/>)",
                     at.x, at.y, ring_radius, red);
   }
-  std::vector<Box> taken;
-  marks += spot_labels(picture.rings, frame, red, ring_radius + 12, taken);
-  marks += spot_labels(picture.names, frame, "#566273", 0, taken);
+  Labels labels;
+  label_spots(labels, picture.rings, frame, red, ring_radius + 12);
+  label_spots(labels, picture.names, frame, "#566273", 0);
   return fmt::format(
       R"(<svg viewBox="0 0 {0} {1}" width="{0}" font-family="sans-serif" font-size="14" )"
       R"(text-anchor="middle" fill="none" stroke-linejoin="round" stroke-linecap="round">)"
       R"(<path d="{2}" stroke="#e08a00" stroke-width="1.5"/><path d="{3}" stroke="#16202c"/>{4}</svg>)",
       frame.width(), frame.height(), path_of_curves(picture.marked, frame),
-      path_of_curves(picture.plain, frame), marks);
+      path_of_curves(picture.plain, frame), marks + labels.svg());
 }
 
 }  // namespace perfora

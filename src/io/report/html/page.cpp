@@ -21,6 +21,28 @@ std::size_t longest_word(std::string_view text) {
   return longest;
 }
 
+// A browser would break a line after a hyphen in 1.8e-11 or in --solver.
+bool must_stay_whole(std::string_view word) {
+  if (word.ends_with('.')) word.remove_suffix(1);
+  if (word.size() > long_word) return false;
+  return word.starts_with("--") ||
+         (word.find("e-") != std::string_view::npos && parse_number(word));
+}
+
+std::string text_markup(std::string_view text) {
+  std::string html;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find_first_of(" ,:;()", start), text.size());
+    const std::string_view word = text.substr(start, end - start);
+    html += word != text && must_stay_whole(word)
+                ? fmt::format("<span class=\"unbroken\">{}</span>", escape_markup(word))
+                : escape_markup(word);
+    html += text.substr(end, 1);
+    start = end + 1;
+  }
+  return html;
+}
+
 // By the letters that a row needs when its text is wrapped: whether it is too wide for a phone, for
 // paper, or for anything. The style sheet then sets it smaller, or as a block for each row.
 std::string_view width_class(const Table& table) {
@@ -57,7 +79,7 @@ std::string row_of(const Table& table, std::size_t number, bool is_wide) {
         "<{0}{1}{2}>{3}</{0}>", is_header ? "th" : "td", kind,
         is_named ? fmt::format(" data-name=\"{}\"", escape_markup(shortened(table.rows[0][k], 60)))
                  : "",
-        escape_markup(shortened(row[k], most_cell_bytes)));
+        text_markup(shortened(row[k], most_cell_bytes)));
   }
   return is_header ? "<thead>" + html + "</tr></thead>\n" : html + "</tr>\n";
 }
@@ -89,7 +111,13 @@ void Page::heading(std::string_view text) {
 }
 
 void Page::paragraph(std::string_view text) {
-  html_ += fmt::format("<p>{}</p>\n", escape_markup(text));
+  html_ += fmt::format("<p>{}</p>\n", text_markup(text));
+}
+
+void Page::notice(std::string_view kind, std::string_view message) {
+  constexpr std::size_t most_bytes = 5000;  // an error may list every part of a drawing
+  html_ += fmt::format("<p class=\"notice\"><b>{}:</b> {}</p>\n", escape_markup(kind),
+                       text_markup(shortened(message, most_bytes)));
 }
 
 std::size_t Page::add_rows(const Table& table, std::size_t end) {

@@ -14,6 +14,8 @@ class Page {
 
   void heading(std::string_view text);
   void paragraph(std::string_view text);
+  // A warning or an error, after its kind in bold.
+  void notice(std::string_view kind, std::string_view message);
   // The first row is the header. `align` has an l or an r for each column.
   void table(const std::vector<Names>& rows, std::string_view align);
   // Each under its own heading. Rows past `most_bytes` are left out, and the page says so.

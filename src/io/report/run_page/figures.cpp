@@ -12,6 +12,8 @@ namespace {
 constexpr std::string_view page_scripts =
 #include "paint.js.inc"
 
+#include "reading.js.inc"
+
 #include "holes.js.inc"
 
 #include "viewer.js.inc"
@@ -208,12 +210,14 @@ std::string scripts_of(const Scene& scene, const std::string& length_unit) {
   for (const State& state : scene.states) states.push_back(json_of(state));
   return fmt::format(
       R"(<script type="application/json" id="scene">{{"box":{},"unit":"{}","colours":[{}],)"
-      R"("intact":{},"xy":"{}","cells":"{}","edges":"{}","beams":"{}","holes":{},)"
+      R"("intact":{},"fine":{},"peakNodes":[{}],)"
+      R"("xy":"{}","cells":"{}","edges":"{}","beams":"{}","holes":{},)"
       R"("kept":[{}],"states":[{}]}}</script>)"
       "\n<script>\n{}</script>\n",
       json_of(scene.box), length_unit, fmt::join(band_colours, ","), scene.mesh.n_intact,
-      base64(xy), base64(corners), base64(scene.mesh.edges), base64(scene.mesh.beams),
-      json_of(scene.holes, origin), fmt::join(kept, ","), fmt::join(states, ",\n"), page_scripts);
+      scene.mesh.n_fine, fmt::join(scene.mesh.peak_nodes, ","), base64(xy), base64(corners),
+      base64(scene.mesh.edges), base64(scene.mesh.beams), json_of(scene.holes, origin),
+      fmt::join(kept, ","), fmt::join(states, ",\n"), page_scripts);
 }
 
 }  // namespace perfora

@@ -131,8 +131,7 @@ void add_warnings(Page& page, const std::vector<Warning>& warnings) {
   std::map<std::string, std::size_t> counts;
   for (const Warning& warning : warnings) {
     if (++counts[warning.code] > most_of_a_kind) continue;
-    page.markup(fmt::format("<p class=\"warning\"><b>Warning ({}):</b> {}</p>\n", warning.code,
-                            escape_markup(shortened(warning.message, 1000))));
+    page.notice("Warning (" + warning.code + ')', warning.message);
   }
   for (const auto& [code, count] : counts) {
     if (count > most_of_a_kind)

@@ -1,6 +1,6 @@
 #include "io/report/run_page/model_drawing.hpp"
 
-#include "io/report/html/page.hpp"
+#include "io/report/html/labels.hpp"
 #include "io/report/run_page/frame.hpp"
 #include "io/report/run_page/symbols.hpp"
 #include "io/report/run_page/thinning/hole_outlines.hpp"
@@ -80,7 +80,7 @@ class Draughtsman {
             R"(<path d="{3}" stroke="#566273" stroke-width=".8"/>{4}{5}{6}</svg>)",
             frame_.width(), frame_.height(), path_along(outer),
             path_along(inner) + region_borders(mesh_, frame_) + holes_without_edges(), dimensions(),
-            marks_, labels_),
+            marks_, labels_.svg()),
         caption()};
   }
 
@@ -276,7 +276,7 @@ class Draughtsman {
       const bool is_copy = hole.name.find('.') != std::string::npos;
       const bool is_named =
           parts.openings.size() <= most_items || k == 0 || k + 1 == parts.openings.size();
-      if (is_named || (!is_copy && label_boxes_.size() < 4 * most_items))
+      if (is_named || (!is_copy && labels_.size() < 4 * most_items))
         add_mark("", grey, hole.name, frame_.pixel(hole.center), {1e-3, 0});
     }
     const Names regions = region_names(parts);
@@ -343,16 +343,7 @@ class Draughtsman {
   void add_mark(const std::string& path, std::string_view colour, const std::string& name, Point at,
                 Point side) {
     if (!path.empty()) marks_ += fmt::format(R"(<path d="{}" stroke="{}"/>)", path, colour);
-    const std::string text = shortened(name, 40);
-    const Point half{4.6 * static_cast<double>(text.size()) + 2, 8};
-    Point spot = at + 36 * side;
-    const auto is_hit = [&](const Box& other) { return other.meets({spot - half, spot + half}); };
-    while (std::ranges::any_of(label_boxes_, is_hit)) spot += 6 * left_of(unit(side));
-    label_boxes_.push_back({spot - half, spot + half});
-    labels_ +=
-        fmt::format(R"(<text x="{:.1f}" y="{:.1f}" fill="{}" stroke="#fff" stroke-width="4" )"
-                    R"(paint-order="stroke" font-weight="bold">{}</text>)",
-                    spot.x, spot.y + 5, colour, escape_markup(text));
+    labels_.add(name, colour, at + 36 * side, 6 * left_of(unit(side)));
   }
 
   // The overall size, with the coordinates at its ends.
@@ -381,8 +372,7 @@ class Draughtsman {
   Boundary boundary_;
   Index hole_stride_;
   std::string marks_;
-  std::string labels_;
-  std::vector<Box> label_boxes_;
+  Labels labels_;
   std::vector<Point> support_pixels_;
   bool all_marked_ = true;
 };

@@ -62,9 +62,17 @@ Table shapes_table(const Case& study, const UnitNames& unit) {
   return table;
 }
 
-Table combinations_table(const Model& model) {
+// An analysis of modes uses the loads of one load case at most.
+bool is_used(const LoadCase& load_case, const Case& study) {
+  if (!study.kind().finds_modes || study.kind().responds) return true;
+  return (study.kind().buckles || study.modes.prestress) &&
+         &load_case == &study.model.load_cases.at(study.modes.load_case);
+}
+
+Table combinations_table(const Case& study) {
   Table table{"Combinations", "ll", {{"name", "sum"}}};
-  for (const LoadCase& load_case : model.load_cases) {
+  for (const LoadCase& load_case : study.model.load_cases) {
+    if (!is_used(load_case, study)) continue;
     Names terms;
     terms.reserve(load_case.factors.size());
     for (const auto& [name, factor] : load_case.factors)
@@ -78,10 +86,10 @@ Table combinations_table(const Model& model) {
 Table readings_table(const Model& model, const UnitNames& unit) {
   Table table{"Probes and sections", "ll", {{"name", with_unit("where", unit.length)}}};
   for (const Probe& probe : model.probes)
-    table.rows.push_back({probe.name, "at " + to_string(probe.at)});
+    table.rows.push_back({probe.name, "at " + as_given(probe.at)});
   for (const SectionLine& line : model.sections)
     table.rows.push_back(
-        {line.name, fmt::format("from {} to {}", to_string(line.from), to_string(line.to))});
+        {line.name, fmt::format("from {} to {}", as_given(line.from), as_given(line.to))});
   return table;
 }
 
@@ -131,11 +139,9 @@ Table analysis_table(const Case& study, const UnitNames& unit) {
 std::vector<Named<const Load*>> distinct_loads(const Case& study) {
   std::vector<Named<const Load*>> loads;
   std::set<std::string_view> seen;
-  const bool uses_one = study.kind().finds_modes && !study.kind().responds;
-  const bool uses_none = uses_one && !study.kind().buckles && !study.modes.prestress;
-  for (Index k = 0; k < count_of(study.model.load_cases); ++k) {
-    if (uses_none || (uses_one && k != study.modes.load_case)) continue;
-    for (const Load& load : study.model.load_cases[k].loads) {
+  for (const LoadCase& load_case : study.model.load_cases) {
+    if (!is_used(load_case, study)) continue;
+    for (const Load& load : load_case.loads) {
       // Its key, "load_cases.NAME.0", names the load case that a combination took it from.
       const std::vector<std::string_view> key = split(load.place.key, '.');
       if (seen.insert(load.place.key).second)
@@ -168,11 +174,9 @@ std::vector<Table> model_key(const Case& study, const Mesh& mesh) {
          "mass " + quantity(mass.amount, unit.mass) + (mass.per_area ? per_area : "")});
   }
   if (!study.model.masses.empty()) key.heading = "Supports, loads and masses";
-  std::vector<Table> tables = {
-      shapes_table(study, unit),         sections_table(study, unit),
-      stiffeners_key(study.model, unit), key,
-      combinations_table(study.model),   readings_table(study.model, unit)};
-  std::erase_if(tables, [](const Table& table) { return table.rows.size() < 2; });
+  std::vector<Table> tables = without_empty(
+      {shapes_table(study, unit), sections_table(study, unit), stiffeners_key(study.model, unit),
+       key, combinations_table(study), readings_table(study.model, unit)});
   if (Table analysis = analysis_table(study, unit);
       analysis.rows.size() > 1 || study.large_deflection)
     tables.push_back(std::move(analysis));

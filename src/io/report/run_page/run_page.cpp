@@ -50,20 +50,19 @@ void add_pictures(Page& page, const Case& study, const Run& run, const Scene& sc
   if (study.kind().responds) {
     page.paragraph(
         "The von Mises and Tresca stresses are the largest in a cycle, at the frequency with the "
-        "highest stress. The other fields "
-        "belong to the instant of the largest displacement.");
+        "highest stress. The other fields belong to the instant of the largest displacement.");
   }
   if (scene.mesh.thinned) {
     page.paragraph(fmt::format(
         "To keep this page small, the pictures use {} of the {} nodes, and the pointer reads the "
-        "nearest "
-        "of those. Close views keep every node, and legends and tables come from the whole mesh.",
-        with_commas(count_of(scene.mesh.nodes)), with_commas(count_of(run.mesh.nodes))));
+        "nearest of those. Close views keep every node, and legends and tables come from the whole "
+        "mesh.",
+        with_commas(count_of(scene.mesh.nodes)), with_commas(run.mesh.n_fine_nodes())));
   }
   if (!scene.holes.holes.empty() && !has_modes) {
     page.paragraph(
         "The plate round each hole has the colour of that hole's own peak von Mises stress, as in "
-        "holes.csv. For the other stresses it is grey.");
+        "holes.csv. For the other stresses it is grey. Close views show the stress field itself.");
   }
   if (scene.n_left_out > 0) {
     page.paragraph(fmt::format(
@@ -74,22 +73,20 @@ void add_pictures(Page& page, const Case& study, const Run& run, const Scene& sc
 
 Table overview_of(const Case& study, const Run& run, const PlaceWords& places) {
   const UnitNames unit(study);
-  const Field field = run.results.solved[bending] ? bending : membrane;
+  const MainMotion motion(run.results);
   Table table{"All the load cases",
               "lrrl",
               {{"load case", with_unit("von Mises", unit.stress),
-                with_unit(field == bending ? "deflection" : "displacement", unit.length), ""}}};
+                with_unit(motion.name(), unit.length), ""}}};
   for (std::size_t k = 0; k < run.results.load_cases.size(); ++k) {
     const StaticResult& result = run.results.load_cases[k];
     const Scales scales(study.model, result, places.span());
     Names remarks;
     if (result.von_mises.singular) remarks.emplace_back("singular");
     if (!study.model.load_cases[k].in_design) remarks.emplace_back("not checked");
-    table.rows.push_back(
-        {result.name, beside(result.von_mises.value, scales.stress),
-         beside((field == bending ? result.deflection : result.in_plane_displacement).value,
-                scales.displacement[field]),
-         list_of(remarks)});
+    table.rows.push_back({result.name, beside(result.von_mises.value, scales.stress),
+                          beside(motion.largest_in(result), scales.displacement[motion.field]),
+                          list_of(remarks)});
   }
   return table;
 }
@@ -126,8 +123,10 @@ void add_model(Page& page, const Case& study, const Run& run) {
 }
 
 void add_mesh(Page& page, const Run& run, const Scene& scene) {
-  add_gallery(page, (scene.mesh.thinned ? "" : mesh_figure(scene.box, false, "The whole mesh.")) +
-                        mesh_figure(scene.detail, true, "A part of the mesh, enlarged."));
+  add_gallery(
+      page,
+      (scene.mesh.thinned || run.detail ? "" : mesh_figure(scene.box, false, "The whole mesh.")) +
+          mesh_figure(scene.kept.front(), true, "A part of the mesh, enlarged."));
   if (!run.accuracy || run.accuracy->history.size() < 2) return;
   Series history{.style = Series::Style::line_and_points};
   for (const AccuracyStep& step : run.accuracy->history) {

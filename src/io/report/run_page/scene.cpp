@@ -51,10 +51,9 @@ Values values_of(const PointValues& p) {
 
 Values values_of(const Triple& t) { return {0, t[2], norm({t[0], t[1]}), t[0], t[1]}; }
 
-// One layer for each of the quantities, still without levels.
+// Widens the layers, one for each of the quantities, to take in the values at a mesh's nodes.
 template <class AtNode>
-std::vector<Layer> measure(const Mesh& mesh, const std::vector<AtNode>& at_nodes) {
-  std::vector<Layer> layers(quantities.size());
+void measure(std::vector<Layer>& layers, const Mesh& mesh, const std::vector<AtNode>& at_nodes) {
   for (std::size_t n = 0; n < at_nodes.size(); ++n) {
     const Values values = values_of(at_nodes[n]);
     for (std::size_t q = 0; q < values.size(); ++q) {
@@ -65,7 +64,6 @@ std::vector<Layer> measure(const Mesh& mesh, const std::vector<AtNode>& at_nodes
       layer.high = std::max(layer.high, values[q]);
     }
   }
-  return layers;
 }
 
 std::uint16_t level_of(const Layer& layer, double value) {
@@ -76,9 +74,10 @@ std::uint16_t level_of(const Layer& layer, double value) {
 
 template <class AtNode>
 void set_levels(std::vector<Layer>& layers, const ThinMesh& thin,
-                const std::vector<AtNode>& at_nodes) {
+                const std::vector<AtNode>& at_nodes, std::span<const AtNode> in_detail = {}) {
+  const Index n_whole = count_of(at_nodes);
   for (const Index node : thin.source) {
-    const Values values = values_of(at_nodes[node]);
+    const Values values = values_of(node < n_whole ? at_nodes[node] : in_detail[node - n_whole]);
     for (std::size_t q = 0; q < values.size(); ++q) {
       Layer& layer = layers[q];
       if (layer.name.empty()) continue;
@@ -92,7 +91,15 @@ State static_state(const Case& study, const Run& run, const StaticResult& result
                    const Scene& scene) {
   const UnitNames units(study);
   const Scales scales(study.model, result, scene.box.diagonal());
-  State state{result.name, measure(run.mesh, result.at_nodes)};
+  State state{result.name, std::vector<Layer>(quantities.size())};
+  measure(state.layers, run.mesh, result.at_nodes);
+  std::span<const PointValues> in_detail;
+  if (run.detail) {
+    const StaticResult& own =
+        run.detail->results.load_cases[&result - run.results.load_cases.data()];
+    measure(state.layers, run.detail->mesh, own.at_nodes);
+    in_detail = own.at_nodes;
+  }
   for (std::size_t q = 0; q < quantities.size(); ++q) {
     const Quantity& quantity = quantities[q];
     if (quantity.field && !run.results.solved[*quantity.field]) continue;
@@ -114,7 +121,7 @@ State static_state(const Case& study, const Run& run, const StaticResult& result
   state.hole_levels.reserve(scene.holes.holes.size());
   for (const PlacedHole& hole : scene.holes.holes)
     state.hole_levels.push_back(level_of(state.layers[0], result.openings[hole.opening].value));
-  set_levels(state.layers, scene.mesh, result.at_nodes);
+  set_levels(state.layers, scene.mesh, result.at_nodes, in_detail);
   return state;
 }
 
@@ -122,7 +129,8 @@ State mode_state(const Case& study, const Run& run, std::size_t k, const ThinMes
   const Mode& mode = run.results.modes[k];
   const std::string value =
       (study.kind().buckles ? "factor " : "") + quantity(mode.value, UnitNames(study).mode);
-  State state{fmt::format("Mode {}: {}", k + 1, value), measure(run.mesh, mode.shape)};
+  State state{fmt::format("Mode {}: {}", k + 1, value), std::vector<Layer>(quantities.size())};
+  measure(state.layers, run.mesh, mode.shape);
   for (std::size_t q = 0; q < quantities.size(); ++q) {
     const bool moves = quantities[q].field == mode.field || mode.coupled;
     if (moves && quantities[q].unit == &UnitNames::length)
@@ -159,7 +167,8 @@ CloseView close_view_of_hole(const Mesh& mesh, Index opening, std::optional<Poin
   }
   const Point reach = std::sqrt(hole.area) * Point{1, 1};
   if (rim.empty()) rim = {hole.center - reach, hole.center + reach};
-  return {square_round(mesh, box_around(rim), peak_at.value_or(rim[0])), hole.name};
+  return {square_round(mesh, box_around(rim), peak_at.value_or(rim[0])),
+          hole_words(mesh.parts, opening)};
 }
 
 std::optional<CloseView> view_of_worst_hole(const Mesh& mesh, const StaticResult& result) {
@@ -171,8 +180,11 @@ std::optional<CloseView> view_of_worst_hole(const Mesh& mesh, const StaticResult
 // Of the hole whose peak is at the point, if there is one.
 CloseView view_of_point(const Mesh& mesh, const Box& whole, const std::vector<Peak>& openings,
                         Point at) {
-  constexpr double reach = 0.04;  // of the plate's size
-  const auto hole = std::ranges::find(openings, at, &Peak::at);
+  constexpr double reach = 0.04;       // of the plate's size
+  constexpr double same_place = 1e-7;  // likewise; a condensed hole's peak is found twice over
+  const auto hole = std::ranges::find_if(openings, [&](const Peak& peak) {
+    return distance(peak.at, at) <= same_place * whole.diagonal();
+  });
   if (hole != openings.end())
     return close_view_of_hole(mesh, static_cast<Index>(hole - openings.begin()), at);
   return {square_round(mesh, Box{at, at}.grown(reach * whole.diagonal()), at)};
@@ -246,9 +258,8 @@ Scene scene_of(const Case& study, const Run& run) {
   const double for_mesh = most_bytes - (bytes_a_hole + 2) * count_of(mesh.parts.openings);
   scene.mesh = thin_mesh(mesh, static_cast<Index>(std::max(for_mesh / bytes_a_node, fewest_nodes)),
                          scene.kept, results.beams);
-  scene.detail = scene.kept.front();
+  if (run.detail) add_detail(scene.mesh, count_of(mesh.nodes), *run.detail, scene.kept);
   const bool is_condensed = std::ranges::count(openings_with_edges(mesh), false) > 0;
-  if (is_condensed) scene.kept.clear();
   if (scene.mesh.thinned || is_condensed) scene.holes = outlines_of_holes(study.geometry, mesh);
 
   const double n_holes = count_of(scene.holes.holes);

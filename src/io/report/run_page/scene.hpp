@@ -40,8 +40,7 @@ struct Scene {
   ThinMesh mesh;
   // Where the mesh is thinned or condensed, each hole is drawn from its shape and its own peak.
   HoleOutlines holes;
-  Box detail;                   // a part to show enlarged
-  std::vector<Box> kept;        // parts in which the mesh is whole; none if holes are condensed
+  std::vector<Box> kept;        // the close views, in which no cell is merged
   std::vector<State> states;    // load cases in the order of by_importance, or modes in their own
   std::size_t first_state = 0;  // to be shown: a free plate's rigid motions are passed over
   std::size_t n_left_out = 0;

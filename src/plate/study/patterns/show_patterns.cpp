@@ -142,7 +142,7 @@ Detail detail_of(const Plate& plate, const Results& results) {
   std::vector<std::vector<Index>> tiles(plate.junctions().size());
   for (Index p = 0; p < count_of(tiles); ++p) tiles[p] = tiles_in_detail(plate, p, results);
   LaidOut shown = fine_tiles(plate.mesh(), tiles);
-  Detail detail{std::move(shown.mesh)};
+  Detail detail{std::move(shown.mesh), {}, n_ordinary_nodes(plate.mesh())};
   for (const StaticResult& result : results.load_cases) {
     StaticResult& own = detail.results.load_cases.emplace_back(StaticResult{result.name});
     own.at_nodes.resize(detail.mesh.nodes.size());

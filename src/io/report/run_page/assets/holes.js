@@ -110,14 +110,15 @@ class Holes {
   }
 
   /**
-   * From a hole's edge to a point; negative inside it.
+   * From a hole's edge to a point; negative inside it, and infinite well beyond `reach`.
    * @param {number} hole
    * @param {number[]} point
+   * @param {number} reach
    */
-  gap(hole, point) {
-    const { points, radius, wide } = this.shapes[this.kinds[hole]];
+  gap(hole, point, reach) {
+    const { points, radius } = this.shapes[this.kinds[hole]];
     const x = point[0] - this.centers[2 * hole], y = point[1] - this.centers[2 * hole + 1];
-    if (Math.max(Math.abs(x), Math.abs(y)) > radius + wide) return Infinity;
+    if (Math.max(Math.abs(x), Math.abs(y)) > radius + reach) return Infinity;
     if (points.length === 2) return Math.hypot(x, y) - radius;
     let least = Infinity, inside = false;
     for (let k = 0, before = points.length - 2; k < points.length; before = k, k += 2) {
@@ -131,14 +132,16 @@ class Holes {
   }
 
   /**
-   * The hole in whose collar a point lies, if any.
+   * The hole in whose collar a point lies, if any; or else, with `anywhere`, the nearest of all.
    * @param {number[]} point
+   * @param {boolean} anywhere
    */
-  nearest(point) {
+  nearest(point, anywhere) {
     let found = { hole: -1, gap: Infinity };
     for (let hole = 0; hole < this.kinds.length; hole++) {
-      const gap = this.gap(hole, point);
-      if (gap < found.gap && gap <= this.shapes[this.kinds[hole]].wide) found = { hole, gap };
+      const reach = anywhere ? Math.max(found.gap, 0) : this.shapes[this.kinds[hole]].wide;
+      const gap = this.gap(hole, point, reach);
+      if (gap < found.gap && gap <= reach) found = { hole, gap };
     }
     return found;
   }

@@ -6,7 +6,6 @@
  * @property {Int32Array} cells four nodes each; the last is -1 in a triangle
  * @property {Int32Array} edges two nodes each
  * @property {Int32Array} beams two nodes each
- * @property {number} intact how many cells, from the first, are the run's own and not merged
  */
 
 const TOP_LEVEL = 65535;
@@ -21,14 +20,14 @@ function decode(base64) {
 }
 
 /**
- * The intact cells come last, and so lie on top.
- * @param {Mesh} mesh
- * @param {(i: number, j: number, k: number, cell: number) => void} visit
+ * The first cells come last, and so lie on top.
+ * @param {Int32Array} cells
+ * @param {(i: number, j: number, k: number) => void} visit
  */
-function eachTriangle({ cells }, visit) {
+function eachTriangle(cells, visit) {
   for (let c = cells.length - 4; c >= 0; c -= 4) {
-    visit(cells[c], cells[c + 1], cells[c + 2], c / 4);
-    if (cells[c + 3] >= 0) visit(cells[c], cells[c + 2], cells[c + 3], c / 4);
+    visit(cells[c], cells[c + 1], cells[c + 2]);
+    if (cells[c + 3] >= 0) visit(cells[c], cells[c + 2], cells[c + 3]);
   }
 }
 
@@ -61,19 +60,19 @@ function eachPixel(at, i, j, k, window, visit) {
 
 /**
  * @param {CanvasRenderingContext2D} pen
- * @param {Mesh} mesh
+ * @param {Int32Array} cells
  * @param {Float64Array} at
  * @param {Uint16Array} levels one a node
  * @param {number[]} colours of equal bands, as 0xRRGGBB
  */
-function paintBands(pen, mesh, at, levels, colours) {
+function paintBands(pen, cells, at, levels, colours) {
   const { width, height } = pen.canvas;
   const image = pen.createImageData(width, height);
   const pixels = new Uint32Array(image.data.buffer);
   const inks = new Uint32Array(Uint8Array.from(colours.flatMap((c) => [c >> 16, c >> 8, c, 255])).buffer);
   const bandsALevel = colours.length / (TOP_LEVEL + 1);
   const window = { width, height };
-  eachTriangle(mesh, (i, j, k) =>
+  eachTriangle(cells, (i, j, k) =>
     eachPixel(at, i, j, k, window, (x, y, s, t) => {
       const level = (1 - s - t) * levels[i] + s * levels[j] + t * levels[k];
       pixels[y * width + x] = inks[(level * bandsALevel) | 0];
@@ -117,13 +116,13 @@ function paintLines(pen, at, ends, opacity, thickness) {
 }
 
 /**
- * The sides of the intact cells, each once.
- * @param {Mesh} mesh
+ * The sides of the cells, each once.
+ * @param {Int32Array} cells
  */
-function sidesOf({ cells, intact }) {
+function sidesOf(cells) {
   const sides = new Set();
   const ends = [];
-  for (let c = 0; c < 4 * intact; c += 4) {
+  for (let c = 0; c < cells.length; c += 4) {
     const corners = cells[c + 3] < 0 ? 3 : 4;
     for (let k = 0; k < corners; k++) {
       const a = cells[c + k], b = cells[c + ((k + 1) % corners)];

@@ -22,7 +22,9 @@
  * @property {number[]} box left, bottom, right, top
  * @property {string} unit of length
  * @property {number[]} colours
- * @property {number} intact
+ * @property {number} intact how many cells, from the first, are not merged
+ * @property {number} fine and how many of those are finite elements
+ * @property {number[]} peakNodes the first and the past-last whose stresses are a condensed hole's peak
  * @property {string} xy from the middle of the box
  * @property {string} cells
  * @property {string} edges
@@ -52,9 +54,9 @@ const mesh = {
   cells: new Int32Array(decode(scene.cells)),
   edges: new Int32Array(decode(scene.edges)),
   beams: new Int32Array(decode(scene.beams)),
-  intact: scene.intact,
 };
-const sides = sidesOf(mesh);
+const fineCells = mesh.cells.subarray(0, 4 * scene.fine);
+const sides = sidesOf(fineCells);
 const plateSize = Math.hypot(scene.box[2] - scene.box[0], scene.box[3] - scene.box[1]);
 const middle = [0, 1].map((axis) => (scene.box[axis] + scene.box[2 + axis]) / 2);
 const places = Float64Array.from(new Float32Array(decode(scene.xy)), (offset, k) => offset + middle[k % 2]);
@@ -67,15 +69,21 @@ const valueAt = (layer, level) => layer.low + ((layer.high - layer.low) * level)
 /** @type {(layer: Layer) => number} */
 const extremeOf = (layer) => (Math.abs(layer.low) > Math.abs(layer.high) ? layer.low : layer.high);
 
+/** @type {(step: number) => number} the decimals that it takes to show a step */
+const decimalsFor = (step) => Math.min(20, Math.max(0, Math.ceil(-Math.log10(step))));
+
+/** @type {(place: number[], step: number) => number[]} */
+const rounded = (place, step) => place.map((at) => Number(at.toFixed(decimalsFor(step))) + 0);
+
 /**
- * With no digit finer than the levels can tell.
+ * With a last digit about as fine as the levels.
  * @param {Layer} layer
  * @param {number} value
  */
 function spell(layer, value) {
-  const step = 10 ** Math.ceil(Math.log10(Math.abs(layer.high - layer.low) / TOP_LEVEL));
-  const rounded = step > 0 ? Math.round(value / step) * step : value;
-  return `${Number(rounded.toPrecision(4))} ${layer.unit}`.trim();
+  const step = 10 ** Math.round(Math.log10(Math.abs(layer.high - layer.low) / TOP_LEVEL));
+  const shown = step > 0 ? Math.round(value / step) * step : value;
+  return `${Number(shown.toPrecision(4))} ${layer.unit}`.trim();
 }
 
 /**
@@ -156,9 +164,12 @@ class View {
     const nodes = state && this.deformed ? deformedPlaces(state) : places;
     this.pixels = nodes.map((coordinate, k) => this.toPixel(coordinate, k % 2));
     if (layer) this.levels = new Uint16Array(decode(layer.levels));
-    paintBands(pen, mesh, this.pixels, this.levels, layer ? scene.colours : [0xe9eef4]);
+    paintBands(pen, mesh.cells, this.pixels, this.levels, layer ? scene.colours : [0xe9eef4]);
     const seen = holes.inView(this, this.canvas);
-    if (layer?.stress && seen.length > 0) this.paintCollars(pen, seen);
+    if (layer?.stress && seen.length > 0) {
+      this.paintCollars(pen, seen);
+      this.paintKeptBoxes(pen);
+    }
     holes.cutOut(pen, this, seen);
     if (this.showsMesh) paintLines(pen, this.pixels, sides, layer ? 0.4 : 0.7, 1);
     paintLines(pen, this.pixels, mesh.edges, 0.9, 1.6);
@@ -175,25 +186,32 @@ class View {
   }
 
   /**
-   * Everywhere but in those.
    * @param {CanvasRenderingContext2D} pen
    * @param {number[]} seen
    */
   paintCollars(pen, seen) {
     const hasPeaks = this.layer === this.state?.layers[0];
     const levels = (this.holeLevels = new Uint16Array(decode(hasPeaks ? this.state?.holeLevels ?? "" : "")));
-    pen.save();
-    for (const box of this.keptBoxes()) {
-      const [left, bottom, right, top] = box.map((coordinate, k) => Math.round(this.toPixel(coordinate, k % 2)));
-      pen.beginPath();
-      pen.rect(0, 0, this.canvas.width, this.canvas.height);
-      pen.rect(left, top, right - left, bottom - top);
-      pen.clip("evenodd");
-    }
     /** @type {(hole: number) => number} */
     const bandOf = (hole) => (hasPeaks ? Math.floor((levels[hole] * scene.colours.length) / (TOP_LEVEL + 1)) : 0);
     holes.paintCollars(pen, this, seen, bandOf, hasPeaks ? scene.colours : [0xc3cad4]);
-    pen.restore();
+  }
+
+  /**
+   * There the finite elements lie over the collars.
+   * @param {CanvasRenderingContext2D} pen
+   */
+  paintKeptBoxes(pen) {
+    const boxes = this.keptBoxes();
+    if (boxes.length === 0) return;
+    const { width, height } = this.canvas;
+    const sheet = Object.assign(document.createElement("canvas"), { width, height }).getContext("2d");
+    if (!sheet) return;
+    paintBands(sheet, fineCells, this.pixels, this.levels, scene.colours);
+    for (const box of boxes) {
+      const [left, bottom, right, top] = box.map((coordinate, k) => Math.round(this.toPixel(coordinate, k % 2)));
+      pen.drawImage(sheet.canvas, left, top, right - left, bottom - top, left, top, right - left, bottom - top);
+    }
   }
 
   /** The ring at the greatest value. Its label is text, and so keeps its size on any screen. */
@@ -228,45 +246,52 @@ class View {
   }
 
   /**
-   * The value and the place at a pixel. A merged cell gives those of its nearest node, which are exact.
+   * What lies at a pixel. Its place is rounded to about a pixel, and the value is taken at that
+   * very place: beside a hole, the stress may change by several per cent from one pixel to the next.
    * @param {number[]} pixel
    */
   sample(pixel) {
-    const at = this.pixels.map((coordinate, k) => coordinate - pixel[k % 2]);
-    /** @type {{level: number, place: number[]}[]} */
-    const found = [];
-    eachTriangle(mesh, (i, j, k, cell) =>
-      eachPixel(at, i, j, k, { width: 1, height: 1 }, (_x, _y, s, t) => {
-        const shares = [1 - s - t, s, t];
-        const nearest = shares.indexOf(Math.max(...shares));
-        const weights = cell < mesh.intact ? shares : shares.map((_, corner) => Number(corner === nearest));
-        /** @type {(of: (node: number) => number) => number} */
-        const mix = (of) => weights[0] * of(i) + weights[1] * of(j) + weights[2] * of(k);
-        found.push({ level: mix((node) => this.levels[node]), place: [0, 1].map((axis) => mix((node) => places[2 * node + axis])) });
-      }));
-    return found.pop();
+    const spot = locate(mesh.cells, scene.intact, this.pixels, pixel);
+    if (!spot) return undefined;
+    const exact = [0, 1].map((axis) => mix(spot, (node) => places[2 * node + axis]));
+    const place = rounded(exact, 1 / this.scale);
+    const there = spot.cell < scene.intact ? locate(mesh.cells, scene.intact, places, place) : undefined;
+    if (there && there.cell < scene.intact) return { spot: there, place };
+    // A node, or a place that would be rounded off the plate, is named more finely instead.
+    return { spot, place: rounded(exact, 0.05 / this.scale) };
+  }
+
+  /**
+   * The hole whose peak stands for the stress at a pixel, or -1 where the stress itself is known.
+   * @param {number[]} pixel
+   * @param {Spot} spot
+   */
+  holeAt(pixel, spot) {
+    const { width, height } = this.canvas;
+    const point = [this.center[0] + (pixel[0] - width / 2) / this.scale, this.center[1] - (pixel[1] - height / 2) / this.scale];
+    const [first, last] = scene.peakNodes;
+    const { hole, gap } = holes.nearest(point, spot.nodes.some((node) => node >= first && node < last));
+    const isKept = this.keptBoxes().some((box) => point.every((at, axis) => at >= box[axis] && at <= box[2 + axis]));
+    return isKept && gap >= 0 && spot.cell < scene.fine ? -1 : hole;
+  }
+
+  /** @param {number[]} pixel */
+  wordsAt(pixel) {
+    const { layer } = this;
+    const found = this.sample(pixel);
+    if (!found) return "";
+    const place = `(${found.place.join(", ")})`;
+    if (!layer) return place;
+    const hole = layer.stress ? this.holeAt(pixel, found.spot) : -1;
+    if (hole < 0) return `${layer.name} = ${spell(layer, valueAt(layer, mix(found.spot, (node) => this.levels[node])))} at ${place}`;
+    if (this.holeLevels.length === 0) return `${layer.name} is not shown round this hole`;
+    const center = rounded([...holes.centers.subarray(2 * hole, 2 * hole + 2)], holes.shapes[holes.kinds[hole]].radius / 10);
+    return `peak = ${spell(layer, valueAt(layer, this.holeLevels[hole]))} on the hole at (${center.join(", ")})`;
   }
 
   /** @param {number[]} pixel */
   read(pixel) {
-    const { layer, canvas } = this;
-    const decimals = Math.min(20, Math.max(0, Math.ceil(Math.log10(this.scale))));
-    /** @type {(place: ArrayLike<number>) => string} */
-    const name = (place) => `(${Array.from(place, (at) => Number(at.toFixed(decimals)) + 0).join(", ")})`;
-    const point = [this.center[0] + (pixel[0] - canvas.width / 2) / this.scale, this.center[1] - (pixel[1] - canvas.height / 2) / this.scale];
-    const { hole, gap } = holes.nearest(point);
-    const found = this.sample(pixel);
-    const isKept = this.keptBoxes().some((box) => point.every((at, axis) => at >= box[axis] && at <= box[2 + axis]));
-    if (!found) {
-      this.output.value = "";
-    } else if (hole >= 0 && layer?.stress && (gap < 0 || !isKept)) {
-      const center = name(holes.centers.subarray(2 * hole, 2 * hole + 2));
-      this.output.value = this.holeLevels.length > 0
-        ? `peak = ${spell(layer, valueAt(layer, this.holeLevels[hole]))} on the hole at ${center}`
-        : `${layer.name} round this hole is in result.vtu`;
-    } else {
-      this.output.value = (layer ? `${layer.name} = ${spell(layer, valueAt(layer, found.level))} at ` : "") + name(found.place);
-    }
+    this.output.value = this.wordsAt(pixel);
   }
 
   /**

@@ -4,6 +4,16 @@
 #include "io/report/words.hpp"
 
 namespace perfora {
+namespace {
+
+// A logarithmic axis has a tick for each factor of ten, so it suits only curves that span one.
+std::string response_svg(Plot plot) {
+  const auto [least, most] = std::ranges::minmax(plot.series.front().y);
+  plot.y.logarithmic = most > 10 * least;
+  return svg_of(plot);
+}
+
+}  // namespace
 
 void add_response_figures(Page& page, const Case& study, const Results& results) {
   constexpr std::size_t most_points_shown = 40;
@@ -29,22 +39,20 @@ void add_response_figures(Page& page, const Case& study, const Results& results)
       along.marks.push_back(mode.value);
   }
   const std::string marks = along.marks.empty() ? "" : " The dashed lines are natural frequencies.";
-  const bool logarithmic = results.load_cases.front().von_mises.value > 0;
 
   const Plot stress{
       along,
-      {with_unit("stress", unit.stress), logarithmic},
+      {with_unit("stress", unit.stress)},
       {curve_of("von Mises", [](const StaticResult& own) { return own.von_mises.value; }),
        curve_of("principal", [](const StaticResult& own) { return own.principal.value; })}};
-  page.figure(svg_of(stress), "The largest stress in a cycle, anywhere in the plate." + marks);
+  page.figure(response_svg(stress),
+              "The largest stress in a cycle, anywhere in the plate." + marks);
 
-  const Field field = results.solved[bending] ? bending : membrane;
-  Plot motion{
-      along,
-      {with_unit(field == bending ? "deflection" : "displacement", unit.length), logarithmic}};
-  motion.series.push_back(curve_of("largest", [&](const StaticResult& own) {
-    return (field == bending ? own.deflection : own.in_plane_displacement).value;
-  }));
+  const MainMotion shown(results);
+  const Field field = shown.field;
+  Plot motion{along, {with_unit(shown.name(), unit.length)}};
+  motion.series.push_back(
+      curve_of("largest", [&](const StaticResult& own) { return shown.largest_in(own); }));
   for (std::size_t k = 0; k < std::min(study.model.probes.size(), most_probes); ++k) {
     for (int c = 0; c < (field == bending ? 1 : 2); ++c) {
       const std::string name = fmt::format("{} at {}", component_names[3 * field + c],
@@ -54,7 +62,7 @@ void add_response_figures(Page& page, const Case& study, const Results& results)
       }));
     }
   }
-  page.figure(svg_of(motion), "The amplitude of the motion." + marks);
+  page.figure(response_svg(motion), "The amplitude of the motion." + marks);
 }
 
 }  // namespace perfora

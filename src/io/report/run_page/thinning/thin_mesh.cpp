@@ -110,7 +110,7 @@ ThinMesh merged(const Mesh& mesh, const std::vector<BeamLine>& beams,
     const bool intact = std::ranges::all_of(cell, [&](Index n) { return leaders[n] == n; });
     if (n_corners >= 3) (intact ? thin.cells : altered).push_back(remaining);
   }
-  thin.n_intact = count_of(thin.cells);
+  thin.n_fine = thin.n_intact = count_of(thin.cells);
   thin.cells.insert(thin.cells.end(), altered.begin(), altered.end());
   thin.thinned = thin.nodes.size() < mesh.nodes.size();
   std::vector<Edge> edges = mesh.edges;
@@ -122,6 +122,22 @@ ThinMesh merged(const Mesh& mesh, const std::vector<BeamLine>& beams,
   thin.edges = merged_lines(edges, leaders, number);
   thin.beams = merged_lines(beams, leaders, number);
   return thin;
+}
+
+// Box by box, so that the later ones go without if there are too many.
+std::vector<Cell> cells_in(const Mesh& mesh, const std::vector<Box>& boxes) {
+  constexpr std::size_t most_cells = 30'000;  // about a megabyte of the page
+  std::vector<Cell> cells;
+  std::vector<bool> is_taken(mesh.cells.size());
+  for (const Box& box : boxes) {
+    for (std::size_t c = 0; c < mesh.cells.size() && cells.size() < most_cells; ++c) {
+      const Point center = center_of(mesh.nodes, mesh.cells[c]);
+      if (is_taken[c] || !box.meets({center, center})) continue;
+      is_taken[c] = true;
+      cells.push_back(mesh.cells[c]);
+    }
+  }
+  return cells;
 }
 
 }  // namespace
@@ -141,6 +157,31 @@ ThinMesh thin_mesh(const Mesh& mesh, Index most_nodes, const std::vector<Box>& k
     if (share <= 1) return merged(mesh, beams, leaders);
     spacing *= 1.05 * std::sqrt(share);
   }
+}
+
+void add_detail(ThinMesh& thin, Index n_whole_nodes, const Detail& detail,
+                const std::vector<Box>& kept) {
+  const auto first_peak = static_cast<Index>(
+      std::ranges::lower_bound(thin.source, detail.first_peak_node) - thin.source.begin());
+  thin.peak_nodes = {first_peak, count_of(thin.nodes)};
+  const auto n_ordinary = static_cast<Index>(
+      std::ranges::count_if(std::span(thin.cells).first(thin.n_intact),
+                            [&](const Cell& cell) { return cell.node[0] < first_peak; }));
+  std::vector<Index> number(detail.mesh.nodes.size(), -1);
+  std::vector<Cell> cells = cells_in(detail.mesh, kept);
+  for (Cell& cell : cells) {
+    for (Index& node : std::span(cell.node).first(cell.size())) {
+      if (number[node] < 0) {
+        number[node] = count_of(thin.nodes);
+        thin.nodes.push_back(detail.mesh.nodes[node]);
+        thin.source.push_back(n_whole_nodes + node);
+      }
+      node = number[node];
+    }
+  }
+  thin.cells.insert(thin.cells.begin(), cells.begin(), cells.end());
+  thin.n_intact += count_of(cells);
+  thin.n_fine = count_of(cells) + n_ordinary;
 }
 
 }  // namespace perfora
