@@ -1,5 +1,6 @@
 #include "solvers/matrix/huge_pages.hpp"
 
+#include <malloc.h>
 #include <sys/mman.h>
 
 #include <cstdint>
@@ -56,5 +57,7 @@ void discard_pages(void* first, std::size_t bytes) {
   madvise(static_cast<char*>(first) + before, (bytes - before) / huge_page * huge_page,
           MADV_DONTNEED);
 }
+
+void release_freed_memory() { malloc_trim(0); }
 
 }  // namespace perfora

@@ -14,6 +14,9 @@ void free_large(void* memory, std::size_t bytes);
 // Gives the whole huge pages of such an array's stretch back to the system. Its values are lost.
 void discard_pages(void* first, std::size_t bytes);
 
+// Gives back what smaller arrays have freed, which malloc would keep for each thread.
+void release_freed_memory();
+
 // The names of the members are the standard library's.
 template <class T>
 struct LargeAllocator {

@@ -7,6 +7,7 @@
 #include <ctime>
 #include <fstream>
 #include <nlohmann/json.hpp>
+#include <thread>
 
 #include "core/machine.hpp"
 #include "core/stopwatch.hpp"
@@ -78,6 +79,8 @@ void solve_stored_system(
   BlockMatrix a{1, stored<Offset>("row_start"), stored<Index>("column"), stored<double>("value")};
   a.block = count_of(b) / a.n_nodes();
   std::vector<double> x(b.size());
+  // OpenBLAS's threads spin for a while once it is loaded, and would hinder any other threads.
+  std::this_thread::sleep_for(std::chrono::milliseconds(150));
   TimedSolve run = solve(a, {.xy = xy, .rigid_modes = rigid_modes}, b, x);
 
   const Residual residual = true_residual(a, b, x);

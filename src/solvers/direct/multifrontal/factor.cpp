@@ -80,8 +80,14 @@ class Factoring {
       }
     }
     constexpr double least_shared_work = 3e4;
+    std::vector<Index> needed;  // the fronts whose updates are
+    needed.reserve(schedule.subtrees.size());
+    for (const IndexRange subtree : schedule.subtrees) needed.push_back(subtree.end - 1);
     for (const Index f : schedule.top) {
+      needed.push_back(f);
+      discard_updates_except(needed);
       factor_front({f, 0, tree_.fronts[f].shape.work() > least_shared_work});
+      std::erase_if(needed, [&](Index other) { return tree_.fronts[other].parent == f; });
     }
   }
 
@@ -139,17 +145,18 @@ class Factoring {
           add_children(job, front, strips, Part::update, scratch);
       });
     }
-    discard_children(job);
   }
 
-  // The factor grows while the updates are used up, so it can have the memory of the large ones.
-  void discard_children(Job job) {
-    constexpr std::size_t least_bytes = 4U << 20U;
-    for (Index c = tree_.fronts[job.front].first_child; c != no_parent;
-         c = tree_.fronts[c].next_sibling) {
-      const std::size_t bytes = sizeof(double) * tree_.fronts[c].shape.update_size();
-      if (bytes > least_bytes) discard_pages(update_of(c, job.thread), bytes);
+  // The factor grows while the updates are used up, so it can have the memory of all but these.
+  void discard_updates_except(std::vector<Index>& fronts) {
+    std::ranges::sort(fronts, {}, [&](Index f) { return update_of(f, 0); });
+    double* unused = updates_.data();
+    for (const Index f : fronts) {
+      double* const update = update_of(f, 0);
+      if (update > unused) discard_pages(unused, sizeof(double) * (update - unused));
+      unused = std::max(unused, update + tree_.fronts[f].shape.update_size());
     }
+    discard_pages(unused, sizeof(double) * (updates_.data() + updates_.size() - unused));
   }
 
   enum class Part { pivots, update };

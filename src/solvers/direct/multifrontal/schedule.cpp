@@ -24,7 +24,7 @@ Schedule schedule_fronts(const FrontTree& tree, int n_threads) {
   constexpr double least_shared_work = 2e5;
   Schedule schedule{total < least_shared_work ? 1 : n_threads};
   // Jobs this short leave no thread idle for long at the end.
-  const double longest = schedule.n_threads == 1 ? HUGE_VAL : total / (5 * n_threads);
+  const double longest = total < least_shared_work ? HUGE_VAL : total / (5 * n_threads);
   for (Index f = 0; f < n; ++f) {
     const Index parent = tree.fronts[f].parent;
     if (work[f] > longest) {

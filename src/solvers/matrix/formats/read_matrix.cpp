@@ -13,6 +13,8 @@ namespace {
 
 using Entries = LargeVector<MatrixEntry>;
 
+constexpr std::size_t least_shared_entries = 50'000;  // fewer do not repay starting the threads
+
 EntryList read_list(const Path& path, const ReadSettings& settings) {
   EntryList list{settings.most_rows, settings.memory_limit};
   LineReader file(path);
@@ -115,9 +117,23 @@ Entries by_place(const Entries& entries, Index n_rows) {
   return sorted;
 }
 
+// Whether each place of the upper triangle comes at most once, row after row.
+bool has_places_in_order(const Entries& entries) {
+  bool in_order = true;
+#pragma omp parallel for reduction(&& : in_order) if (entries.size() > least_shared_entries)
+  for (std::size_t k = 1; k < entries.size(); ++k)
+    in_order = in_order && upper_place(entries[k - 1]) < upper_place(entries[k]);
+  return in_order;
+}
+
 // Leaves one entry for each place of the upper triangle, row after row.
 void fold_to_upper(const Path& path, EntryList& list) {
   Entries& entries = list.entries;
+  if (list.mirror > 0 && has_places_in_order(entries)) {  // as most programs write them
+#pragma omp parallel for if (entries.size() > least_shared_entries)
+    for (MatrixEntry& entry : entries) std::tie(entry.row, entry.col) = upper_place(entry);
+    return;
+  }
   std::vector<double> diagonal(list.n_rows);
   for (const auto& [row, col, value] : entries) diagonal[row] += row == col ? value : 0;
   if (!std::ranges::is_sorted(entries, {}, upper_place)) entries = by_place(entries, list.n_rows);

@@ -52,7 +52,7 @@ struct Places {
 };
 
 // The flops a link from which it pays to refine a separator, and to look for another.
-constexpr double refining_stake = 15;
+constexpr double refining_stake = 8;
 constexpr double multilevel_stake = 500;
 constexpr double usual_saving = 0.15;            // by which those shrink a level cut
 constexpr double golden_section = 0.6180339887;  // keeps a search's root off any line of symmetry
@@ -191,6 +191,7 @@ Order dissect_whole(const Graph& graph) {
 #pragma omp single
   Dissector::run(graph, places, usual_saving);
   sort_separators(graph, places);
+  if (graph.n_nodes() > cached_nodes) release_freed_memory();
   return order;
 }
 

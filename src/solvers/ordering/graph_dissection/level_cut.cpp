@@ -3,7 +3,7 @@
 namespace perfora {
 
 LevelCutter::LevelCutter(const Graph& graph)
-    : graph_(graph), colour_(graph.n_nodes(), Colour::red), queue_(graph.n_nodes()) {}
+    : graph_(graph), colour_(graph.n_nodes(), Colour::red), queue_(graph.n_nodes() + 1) {}
 
 void LevelCutter::paint(std::span<const Index> nodes, Colour colour) {
   for (const Index node : nodes) colour_[node] = colour;
@@ -32,9 +32,11 @@ Index LevelCutter::search(Index first, Index end, Colour unseen) {
         __builtin_prefetch(neighbour + start[queue[next + look_ahead]]);
       }
       for (const Index other : graph_.neighbours(queue[next])) {
-        if (colour[other] != unseen) continue;
-        colour[other] = seen;
-        queue[end++] = other;
+        // With no branch, which would be guessed wrongly every few nodes. Red is 0 and black is 1.
+        const auto is_new = static_cast<int>(colour[other] == unseen);
+        colour[other] = static_cast<Colour>(static_cast<int>(colour[other]) ^ is_new);
+        queue[end] = other;
+        end += is_new;
       }
     }
   }

@@ -53,7 +53,7 @@ class LevelCutter {
 
   const Graph& graph_;
   LargeVector<Colour> colour_;
-  LargeVector<Index> queue_;
+  LargeVector<Index> queue_;        // with a spare place at its end
   std::vector<Index> level_start_;  // in the queue, and at last its end
 };
 
