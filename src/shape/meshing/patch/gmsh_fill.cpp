@@ -20,27 +20,56 @@ struct Frame {
   Point from_gmsh(double x, double y) const { return origin + scale * Point{x, y}; }
 };
 
-// Draws the surface 1. All its loops are one discrete curve, which is its own mesh: Gmsh spends a
-// fixed time on every curve. A node's tag is its number plus 1.
-void draw(const Patch& patch, const Frame& frame, int step) {
-  std::vector<bool> is_drawn(patch.nodes.size());  // loops may touch at a node
-  std::vector<std::size_t> tags;
-  std::vector<double> xyz;
-  std::vector<std::size_t> ends;
+// The tags at both ends of each side of the loops; a node's tag is its number plus 1. A slit's
+// sides are listed once.
+struct SideEnds {
+  std::vector<std::size_t> of_boundary;
+  std::vector<std::size_t> of_slits;
+};
+
+SideEnds side_ends(const Patch& patch, int step) {
+  const SideSet sides = sides_of(patch.loops, step);
+  SideEnds ends;
   for (const Loop& loop : patch.loops) {
     for (std::size_t k = 0; k < loop.size(); k += step) {
-      ends.insert(ends.end(), {loop[k] + 1UL, loop[(k + step) % loop.size()] + 1UL});
-      if (is_drawn[loop[k]]) continue;
-      is_drawn[loop[k]] = true;
-      const Point p = frame.to_gmsh(patch.nodes[loop[k]]);
-      tags.push_back(loop[k] + 1);
-      xyz.insert(xyz.end(), {p.x, p.y, 0});
+      const Index from = loop[k];
+      const Index to = loop[(k + step) % loop.size()];
+      const bool is_slit = sides.contains({to, from});
+      if (is_slit && from > to) continue;
+      std::vector<std::size_t>& list = is_slit ? ends.of_slits : ends.of_boundary;
+      list.insert(list.end(), {from + 1UL, to + 1UL});
     }
+  }
+  return ends;
+}
+
+// A discrete curve is its own mesh. It owns those of its nodes that are not drawn yet.
+int draw_curve(const Patch& patch, const Frame& frame, const std::vector<std::size_t>& ends,
+               std::vector<bool>& is_drawn) {
+  std::vector<std::size_t> tags;
+  std::vector<double> xyz;
+  for (const std::size_t tag : ends) {
+    if (is_drawn[tag - 1]) continue;
+    is_drawn[tag - 1] = true;
+    const Point p = frame.to_gmsh(patch.nodes[tag - 1]);
+    tags.push_back(tag);
+    xyz.insert(xyz.end(), {p.x, p.y, 0});
   }
   const int curve = gmsh::model::addDiscreteEntity(1);
   gmsh::model::mesh::addNodes(1, curve, tags, xyz);
   gmsh::model::mesh::addElementsByType(curve, gmsh_line, {}, ends);
-  geo::addPlaneSurface({geo::addCurveLoop({curve})}, 1);
+  return curve;
+}
+
+// Draws the surface 1. Its whole boundary is one curve, since Gmsh spends a fixed time on each. The
+// slits are another, which is embedded: as a part of the boundary, triangles could cross it.
+void draw(const Patch& patch, const Frame& frame, int step) {
+  const SideEnds ends = side_ends(patch, step);
+  std::vector<bool> is_drawn(patch.nodes.size());
+  const int boundary = draw_curve(patch, frame, ends.of_boundary, is_drawn);
+  std::vector<int> slits;
+  if (!ends.of_slits.empty()) slits.push_back(draw_curve(patch, frame, ends.of_slits, is_drawn));
+  geo::addPlaneSurface({geo::addCurveLoop({boundary})}, 1);
   std::vector<int> points;
   points.reserve(patch.inner_nodes.size());
   for (const Index node : patch.inner_nodes) {
@@ -49,6 +78,7 @@ void draw(const Patch& patch, const Frame& frame, int step) {
   }
   geo::synchronize();
   if (!points.empty()) gmsh::model::mesh::embed(0, points, 2, 1);
+  if (!slits.empty()) gmsh::model::mesh::embed(1, slits, 2, 1);
 }
 
 void set_options(GmshUse& gmsh_use, Algorithm algorithm) {

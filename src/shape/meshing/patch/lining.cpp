@@ -13,6 +13,8 @@ constexpr double most_out_of_square = 15 * degree;
 constexpr double least_chord_ratio = 0.55;
 constexpr double most_chord_ratio = 1.8;
 constexpr int straight_nodes = 5;  // of that side: two for the layers at each end, and one between
+constexpr Index loose_margin = 4;  // chords between layers that end in the metal and a corner
+constexpr Index least_loose_chords = 6;  // fewer bends in a row are kinks, not a curve
 // The change of depth from node to node, in spacings; a steeper one skews the cells.
 constexpr double steepest_step = 0.4;
 constexpr double least_mean_depth = 0.9;  // of both layers, in spacings, out of the full 2
@@ -43,23 +45,21 @@ class Walk {
   std::vector<Point> points_;
 };
 
-// A smooth stretch to be lined: the whole loop, or from one corner to the next.
+// A smooth stretch to be lined.
 struct LinedRun {
+  enum class Ends {
+    none,      // it is the whole loop
+    on_sides,  // it goes from one corner to the next
+    loose      // the layers stop in the metal
+  };
   Index first = 0;
   Index last = 0;
-  bool closed = false;
+  Ends ends = Ends::none;
 };
 
-// An open run's layers end on the first two nodes of the sides that it meets, so those must be
-// straight, square to it, and divided about as finely.
-std::vector<LinedRun> runs_of(const Walk& walk) {
-  std::vector<Index> corners;
-  for (Index k = 0; k < walk.size(); ++k) {
-    if (walk.is_corner(k)) corners.push_back(k);
-  }
-  if (corners.empty()) return {{0, walk.size(), true}};
-  corners.push_back(corners.front() + walk.size());
-
+// Layers that end on a side take its first two nodes, so it must be straight, square to them, and
+// divided about as finely.
+bool can_end_on_sides(const Walk& walk, Index first, Index last) {
   const auto can_end = [&](Index corner, int outward) {
     const double ratio = norm(walk.chord(corner)) / norm(walk.chord(corner - 1));
     for (int k = 1; k <= straight_nodes; ++k) {
@@ -68,13 +68,44 @@ std::vector<LinedRun> runs_of(const Walk& walk) {
     return std::abs(walk.turn(corner) - pi / 2) < most_out_of_square && ratio > least_chord_ratio &&
            ratio < most_chord_ratio;
   };
+  // A run that starts straight could be taken for the side of its neighbour.
+  return walk.bends(first + 1) && walk.bends(last - 1) && last - first >= 4 && can_end(first, -1) &&
+         can_end(last, 1);
+}
+
+// Adds a run for each curve between two corners. It goes on a little along a tangent, where the
+// stress is still high, and stays clear of the corners.
+void add_loose_runs(const Walk& walk, Index corner, Index next_corner,
+                    std::vector<LinedRun>& runs) {
+  const Index end = next_corner - loose_margin;
+  for (Index k = corner + loose_margin; k < end; k += 2) {
+    if (!walk.bends(k + 1)) continue;
+    const Index start = k;
+    while (k < end && walk.bends(k + 1)) k += 2;
+    if (k - start < least_loose_chords) continue;
+    const LinedRun run{std::max(start - loose_margin, corner + loose_margin),
+                       std::min(k + loose_margin, end), LinedRun::Ends::loose};
+    if (!runs.empty() && run.first <= runs.back().last + 2) {
+      runs.back().last = run.last;
+    } else {
+      runs.push_back(run);
+    }
+  }
+}
+
+std::vector<LinedRun> runs_of(const Walk& walk) {
+  std::vector<Index> corners;
+  for (Index k = 0; k < walk.size(); ++k) {
+    if (walk.is_corner(k)) corners.push_back(k);
+  }
+  if (corners.empty()) return {{0, walk.size(), LinedRun::Ends::none}};
+  corners.push_back(corners.front() + walk.size());
   std::vector<LinedRun> runs;
   for (std::size_t c = 0; c + 1 < corners.size(); ++c) {
-    const LinedRun run{corners[c], corners[c + 1]};
-    // A run that starts straight could be taken for the side of its neighbour.
-    if (walk.bends(run.first + 1) && walk.bends(run.last - 1) && run.last - run.first >= 4 &&
-        can_end(run.first, -1) && can_end(run.last, 1)) {
-      runs.push_back(run);
+    if (can_end_on_sides(walk, corners[c], corners[c + 1])) {
+      runs.push_back({corners[c], corners[c + 1], LinedRun::Ends::on_sides});
+    } else if (corners[c] % 2 == 0 && corners[c + 1] % 2 == 0) {
+      add_loose_runs(walk, corners[c], corners[c + 1], runs);
     }
   }
   return runs;
@@ -123,7 +154,8 @@ std::vector<double> depths_of(const Walk& walk, const LinedRun& run, const Clear
       depth[k] = std::min(depth[k], depth[k - 1] + steepest_step * walk.spacing(run.first + k));
     for (Index k = n - 2; k >= 0; --k)
       depth[k] = std::min(depth[k], depth[k + 1] + steepest_step * walk.spacing(run.first + k));
-    if (run.closed) depth.front() = depth.back() = std::min(depth.front(), depth.back());
+    if (run.ends == LinedRun::Ends::none)
+      depth.front() = depth.back() = std::min(depth.front(), depth.back());
   }
   return depth;
 }
@@ -135,24 +167,28 @@ bool is_crowded(const Walk& walk, const LinedRun& run, In depth) {
   return sum < least_mean_depth * count_of(depth);
 }
 
-// Lines a run. `inner` is the loop as it will be, with −1 for the nodes that drop out of it.
-void line(Patch& patch, const Walk& walk, const LinedRun& run, In depth, Loop& inner) {
+// Lines a run. `inner` has the nodes that will take each place of the loop.
+void line(Patch& patch, const Walk& walk, const LinedRun& run, In depth, std::vector<Loop>& inner) {
   std::vector<std::array<Index, 3>> columns;  // from the edge inward
   for (Index k = run.first; k <= run.last; ++k) {
     const bool at_end = k == run.first || k == run.last;
-    if (at_end && !run.closed) {
+    if (at_end && run.ends == LinedRun::Ends::on_sides) {
       const int outward = k == run.first ? -1 : 1;
       columns.push_back({walk.node(k), walk.node(k + outward), walk.node(k + 2 * outward)});
-      inner[walk.wrap(k)] = inner[walk.wrap(k + outward)] = -1;
-    } else if (k == run.last) {
+      inner[walk.wrap(k)] = inner[walk.wrap(k + outward)] = {};
+    } else if (k == run.last && run.ends == LinedRun::Ends::none) {
       columns.push_back(columns.front());
     } else {
       columns.push_back({walk.node(k), count_of(patch.nodes), count_of(patch.nodes) + 1});
       for (const double part : {outer_share, 1.0}) {
         patch.nodes.push_back(walk.point(k) + part * depth[k - run.first] * walk.inward(k));
       }
-      inner[walk.wrap(k)] = columns.back()[2];
+      inner[walk.wrap(k)] = {columns.back()[2]};
     }
+  }
+  if (run.ends == LinedRun::Ends::loose) {
+    inner[walk.wrap(run.first)].assign(columns.front().begin(), columns.front().end());
+    inner[walk.wrap(run.last)].assign(columns.back().rbegin(), columns.back().rend());
   }
   for (std::size_t k = 0; k + 1 < columns.size(); ++k) {
     for (int layer = 0; layer < 2; ++layer) {
@@ -170,16 +206,20 @@ void line_curved_edges(Patch& patch) {
   for (const Loop& loop : patch.loops) walks.emplace_back(patch, loop);
   const Clearance clearance(walks);
   for (std::size_t l = 0; l < walks.size(); ++l) {
-    Loop& inner = patch.loops[l];
+    Loop& loop = patch.loops[l];
+    std::vector<Loop> inner;
+    inner.reserve(loop.size());
+    for (const Index node : loop) inner.push_back({node});
     for (const LinedRun& run : runs_of(walks[l])) {
       const std::vector<double> depth = depths_of(walks[l], run, clearance);
       if (!is_crowded(walks[l], run, depth)) line(patch, walks[l], run, depth, inner);
     }
     // Start again at an even place, so that corners keep to even ones.
     std::size_t start = 0;
-    while (inner[start] < 0) start += 2;
+    while (inner[start].empty()) start += 2;
     std::rotate(inner.begin(), inner.begin() + start, inner.end());
-    std::erase(inner, -1);
+    loop.clear();
+    for (const Loop& nodes : inner) loop.insert(loop.end(), nodes.begin(), nodes.end());
   }
 }
 

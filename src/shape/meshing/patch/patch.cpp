@@ -34,16 +34,6 @@ void split_coarse_cells(Patch& patch, const std::vector<Cell>& coarse, bool tria
   }
 }
 
-// From each `step`-th node of the loops to the next.
-SideSet sides_of(const std::vector<Loop>& loops, int step) {
-  SideSet sides;
-  for (const Loop& loop : loops) {
-    for (std::size_t k = 0; k < loop.size(); k += step)
-      sides.emplace(loop[k], loop[(k + step) % loop.size()]);
-  }
-  return sides;
-}
-
 // No cell is folded, and the sides that only one cell has are just those of the loops. The cells
 // then cover the patch once, and leave open its holes and nothing else.
 bool fills(const Patch& meshed, const std::vector<Loop>& loops, double least_quality) {
@@ -132,6 +122,15 @@ std::optional<Patch> mesh_in_pieces(const Patch& empty, const SizeAt& size_at, b
 }
 
 }  // namespace
+
+SideSet sides_of(const std::vector<Loop>& loops, int step) {
+  SideSet sides;
+  for (const Loop& loop : loops) {
+    for (std::size_t k = 0; k < loop.size(); k += step)
+      sides.emplace(loop[k], loop[(k + step) % loop.size()]);
+  }
+  return sides;
+}
 
 std::optional<Patch> mesh_lined_patch(const Patch& empty, const SizeAt& size_at, bool triangles) {
   return mesh_whole(empty, size_at, triangles, false);

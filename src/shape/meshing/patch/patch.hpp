@@ -8,6 +8,7 @@
 #include <functional>
 
 #include "shape/mesh/mesh.hpp"
+#include "shape/mesh/split.hpp"
 
 namespace perfora {
 
@@ -21,6 +22,9 @@ struct Patch {
   std::vector<Index> inner_nodes;  // fixed, inside
   std::vector<Cell> cells;
 };
+
+// From each `step`-th node of the loops to the next.
+SideSet sides_of(const std::vector<Loop>& loops, int step);
 
 using SizeAt = std::function<double(Point)>;
 
