@@ -1,16 +1,11 @@
 #include "plate/elements/hybrid.hpp"
 
+#include "plate/elements/as_row.hpp"
+
 namespace perfora {
 namespace {
 
-using Row = Eigen::Matrix<double, 1, 12>;
-
 int n_modes(const ElementCell& cell) { return cell.n_corners == 4 ? 11 : 7; }
-
-Eigen::Map<const Row> as_row(const ElementVector& values) {
-  return Eigen::Map<const Row>(values.data());
-}
-Eigen::Map<Row> as_row(ElementVector& values) { return Eigen::Map<Row>(values.data()); }
 
 // The same cell about the origin, so that no digits are lost on a plate that lies far from it.
 ElementCell centered(ElementCell cell) {

@@ -1,23 +1,20 @@
 #include "plate/elements/integrals.hpp"
 
+#include "plate/elements/as_row.hpp"
 #include "plate/elements/parent.hpp"
 
 namespace perfora {
 namespace {
 
 void add_work(ElementVector& sum, const Interpolation& n, const Triple& force, double weight) {
-  for (int c = 0; c < 3; ++c) {
-    for (int i = 0; i < 12; ++i) sum[i] += weight * force[c] * n[c][i];
-  }
+  as_row(sum) += weight * force[0] * as_row(n[0]) + weight * force[1] * as_row(n[1]) +
+                 weight * force[2] * as_row(n[2]);
 }
 
 void add_product(ElementMatrix& sum, const Interpolation& n, const Matrix3& s, double weight) {
-  for (int i = 0; i < 12; ++i) {
-    Triple force{};
-    for (int c = 0; c < 3; ++c)
-      force[c] = s[c][0] * n[0][i] + s[c][1] * n[1][i] + s[c][2] * n[2][i];
-    add_work(sum[i], n, force, weight);
-  }
+  Interpolation forces{};  // s n
+  for (int c = 0; c < 3; ++c) add_work(forces[c], n, s[c], weight);
+  for (int i = 0; i < 12; ++i) add_work(sum[i], n, {forces[0][i], forces[1][i], forces[2][i]}, 1);
 }
 
 }  // namespace

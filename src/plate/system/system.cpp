@@ -134,9 +134,8 @@ std::vector<double> PlateSystem::loads_with_ground(const Actions& actions) const
     return loads;
   terms_.for_each(Property::stiffness, [&](const Term& term) {
     if (term.support < 0) return;
-    const std::vector<double> motion = ground_motion(term, actions);
-    for (int k = 0; k < count_of(term.slots); ++k)
-      numbering().add(loads, term.slots[k], 1, term.force_at(k, motion));
+    const std::vector<Triple> pulls = term.forces(ground_motion(term, actions));
+    for (int k = 0; k < count_of(pulls); ++k) numbering().add(loads, term.slots[k], 1, pulls[k]);
   });
   return loads;
 }
@@ -200,8 +199,8 @@ void PlateSystem::for_each_reaction(In solution, const Actions& actions,
     if (term.support < 0) return;
     std::vector<double> stretch = gather(term, numbering(), moved);
     std::ranges::transform(ground_motion(term, actions), stretch, stretch.begin(), std::minus());
-    for (int k = 0; k < count_of(term.slots); ++k)
-      visit(term.support, term.slots[k], term.force_at(k, stretch));
+    const std::vector<Triple> pulls = term.forces(stretch);
+    for (int k = 0; k < count_of(pulls); ++k) visit(term.support, term.slots[k], pulls[k]);
   });
 }
 

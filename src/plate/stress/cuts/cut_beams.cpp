@@ -72,9 +72,10 @@ class BeamCut {
     if (std::ranges::none_of(term.slots, is_parted)) return;
     const Numbering numbering(solved_.plate.n_nodes(), only(bending));
     const std::vector<double> moved = gather(term, numbering, solved_.state.displacement[bending]);
+    const std::vector<Triple> forces = term.forces(moved);
     for (int k = 0; k < count_of(term.slots); ++k) {
       const Point at = nodes_[term.slots[k].node];
-      if (cut_.has_on_left(at)) add(-1, at, term.force_at(k, moved));
+      if (cut_.has_on_left(at)) add(-1, at, forces[k]);
     }
   }
 

@@ -22,7 +22,7 @@ void fit_in(const Junctions& junctions, Field field, const Loading& loading, Pla
     if (spring.slots.size() != 2) continue;  // it is under the metal, and not on an edge
     const std::vector<double> moved = gather(spring, numbering, state.displacement[field]);
     for (int k = 0; k < 2; ++k)
-      add_scaled(state.edge_reactions[field][spring.slots[k].node], -1, spring.force_at(k, moved));
+      add_scaled(state.edge_reactions[field][spring.slots[k].node], -1, spring.forces(moved)[k]);
   }
   const Sites sites(tile);
   fit_edge_stresses(tile, sites, field, own.supports, loading, state);

@@ -128,8 +128,8 @@ std::vector<double> TileLoads::pull_of_ground(Index shape, const Term& spring) c
   const double movement =
       settlements.empty() ? 0 : settlements[spring.support][spring.component].value_or(0);
   std::vector<double> forces;
-  for (int k = 0; k < count_of(spring.slots); ++k) {
-    for (const double force : spring.force_at(k, spring.ground)) forces.push_back(movement * force);
+  for (const Triple& at_slot : spring.forces(spring.ground)) {
+    for (const double force : at_slot) forces.push_back(movement * force);
   }
   return forces;
 }

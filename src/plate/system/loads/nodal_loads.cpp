@@ -122,9 +122,10 @@ void add_weights(const Terms& terms, const Acceleration& gravity, Out sum) {
       const Triple own = on_unknowns(slot.field, gravity.at(mesh.nodes[slot.node]));
       acceleration.insert(acceleration.end(), own.begin(), own.end());
     }
+    const std::vector<Triple> forces = term.forces(acceleration);
     for (int k = 0; k < count_of(term.slots); ++k) {
       if (terms.numbering().has(term.slots[k].field))
-        terms.numbering().add(sum, term.slots[k], 1, term.force_at(k, acceleration));
+        terms.numbering().add(sum, term.slots[k], 1, forces[k]);
     }
   });
 }

@@ -122,8 +122,12 @@ struct Grip {
         motions.block<3, 1>(3 * k, m) = vector_of(rigid_motion(field, amounts, offset));
       }
     }
-    const auto k = Eigen::MatrixXd::Map(term.matrix.data(), term.size(), term.size());
-    const Matrix3d energy = motions.transpose().lazyProduct(k.lazyProduct(motions).eval());
+    Matrix3d energy = Matrix3d::Zero();
+    for (int m = 0; m < 3; ++m) {
+      const std::vector<Triple> forces = term.forces(In(motions.col(m).data(), term.size()));
+      for (int k = 0; k < count_of(forces); ++k)
+        energy.col(m) += motions.middleRows<3>(3 * k).transpose() * vector_of(forces[k]);
+    }
     gram[field] += energy / energy.trace();
   }
 };

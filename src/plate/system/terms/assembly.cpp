@@ -48,11 +48,16 @@ BlockMatrix zero_matrix(const Plate& plate, const Numbering& numbering,
     for (const Index c : plate.cells_at().of(slot.node)) {
       for (const Index other : plate.mesh().cells[c]) add(numbering.block({other, slot.field}));
     }
+    if (linked.of(row).empty()) return;
+    // A link may join thousands of nodes, which are too many to search for one by one.
     for (const Index k : linked.of(row)) {
       for (const Slot other : links[k]) {
-        if (numbering.has(other.field)) add(numbering.block(other));
+        if (numbering.has(other.field) && numbering.block(other) > row)
+          columns.push_back(numbering.block(other));
       }
     }
+    std::ranges::sort(columns);
+    columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
   };
   BlockMatrix a{
       .block = 3, .row_start = std::vector<Offset>(numbering.n_blocks() + 1), .share = share};

@@ -102,9 +102,8 @@ class DiscTerms final : public TermKind {
   // The mean is the work of a unit force, or moment, that is spread over the disc.
   Term holding(const Disc& disc, Component c) const {
     const Field field = field_of(c);
-    Term term(slots_on(disc, field));
-    std::vector<double> mean(term.size());
-    std::vector<double> diagonal(term.size());
+    std::vector<double> mean(3 * disc.number_of.size());
+    std::vector<double> diagonal(mean.size());
     const Triple force = translation_of(field, direction_of(c));
     const Triple moment = rotation_of(field, direction_of(c));
     disc.spread.for_each_cell([&](Index cell, std::span<const CellSample> samples) {
@@ -124,8 +123,8 @@ class DiscTerms final : public TermKind {
       }
     });
     double flexibility = 0;
-    for (int i = 0; i < term.size(); ++i) flexibility += mean[i] * mean[i] / diagonal[i];
-    term.add_square(holding_stiffness / flexibility, mean);
+    for (std::size_t i = 0; i < mean.size(); ++i) flexibility += mean[i] * mean[i] / diagonal[i];
+    Term term(slots_on(disc, field), holding_stiffness / flexibility, std::move(mean));
     tie_to_ground(term, disc, c);
     return term;
   }

@@ -1,5 +1,7 @@
 #include "plate/system/terms/term.hpp"
 
+#include <numeric>
+
 #include "plate/system/terms/assembly.hpp"
 
 namespace perfora {
@@ -27,12 +29,17 @@ void Term::add_square(double weight, In row) {
   }
 }
 
-Triple Term::force_at(int k, In moved) const {
-  Triple force{};
-  for (int c = 0; c < 3; ++c) {
-    for (int j = 0; j < size(); ++j) force[c] += at(3 * k + c, j) * moved[j];
+std::vector<Triple> Term::forces(In moved) const {
+  const auto times_moved = [&](const double* row) {
+    return std::inner_product(row, row + size(), moved.begin(), 0.0);
+  };
+  const double pull = square_row.empty() ? 0 : square_weight * times_moved(square_row.data());
+  std::vector<Triple> at_slots(slots.size());
+  for (int i = 0; i < size(); ++i) {
+    at_slots[i / 3][i % 3] =
+        square_row.empty() ? times_moved(&matrix[i * size()]) : pull * square_row[i];
   }
-  return force;
+  return at_slots;
 }
 
 Term term_on_cell(const Mesh& mesh, Index cell, Field field, const ElementMatrix& matrix) {
@@ -64,9 +71,9 @@ void TermKind::add_forces(const Mesh& mesh, const Numbering& numbering, In moved
   for_each({Property::stiffness, numbering}, [&](const Term& term) {
     std::vector<double> own = gather(term, numbering, moved);
     if (term.support < 0) remove_rigid_motion(mesh, term.slots, own);
+    const std::vector<Triple> at_slots = term.forces(own);
     for (int k = 0; k < count_of(term.slots); ++k) {
-      if (numbering.has(term.slots[k].field))
-        numbering.add(forces, term.slots[k], 1, term.force_at(k, own));
+      if (numbering.has(term.slots[k].field)) numbering.add(forces, term.slots[k], 1, at_slots[k]);
     }
   });
 }

@@ -13,20 +13,28 @@ namespace perfora {
 struct Term {
   explicit Term(std::vector<Slot> its_slots)
       : slots(std::move(its_slots)), matrix(9 * slots.size() * slots.size()) {}
+  // weight · row rowᵀ, kept as just those: a term on thousands of nodes could not store its matrix.
+  Term(std::vector<Slot> its_slots, double weight, std::vector<double> row)
+      : slots(std::move(its_slots)), square_weight(weight), square_row(std::move(row)) {}
 
   int size() const { return 3 * count_of(slots); }
   double& at(int row, int column) { return matrix[row * size() + column]; }
-  double at(int row, int column) const { return matrix[row * size() + column]; }
+  double at(int row, int column) const {
+    if (!square_row.empty()) return square_weight * (square_row[row] * square_row[column]);
+    return matrix[row * size() + column];
+  }
 
   // Adds weight · row rowᵀ, for a row with three numbers a slot.
   void add_square(double weight, In row);
-  // The three forces at the k-th slot, under displacements with three numbers a slot.
-  Triple force_at(int k, In moved) const;
+  // The three forces at each slot, under displacements with three numbers a slot.
+  std::vector<Triple> forces(In moved) const;
 
   std::vector<Slot> slots;
   std::vector<double> matrix;  // row by row
-  Index cell = -1;             // at which it stands, and whose regions it is in
-  Index support = -1;          // for which it ties the plate to the ground, if it does
+  double square_weight = 0;    // these two in place of the matrix
+  std::vector<double> square_row;
+  Index cell = -1;     // at which it stands, and whose regions it is in
+  Index support = -1;  // for which it ties the plate to the ground, if it does
   // If so: the component that it acts on, and its unknowns when the ground moves by 1 in that.
   int component = 0;
   std::vector<double> ground;
