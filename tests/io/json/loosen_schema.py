@@ -47,7 +47,9 @@ def loosened(rule: Rule) -> Rule:
     if "enum" in rule:
         rule["examples"] = rule.pop("enum")  # editors offer these
     if "examples" in rule:
-        return rule | {"type": "string", "pattern": pattern_of(rule["examples"])}
+        is_switch = {"true", "false"} <= set(rule["examples"])  # with a third word, such as auto
+        types = ["boolean", "string"] if is_switch else "string"
+        return rule | {"type": types, "pattern": pattern_of(rule["examples"])}
     if isinstance(rule.get("type"), str):
         rule |= LOOSE_TYPES.get(rule["type"], {})
 
