@@ -4,6 +4,8 @@
 
 #include <set>
 
+#include "plate/system/terms/kinds.hpp"
+
 namespace perfora {
 namespace {
 
@@ -143,6 +145,14 @@ void add_beam_reactions(const Plate& plate, const Loading& loading, PlateState& 
       add_scaled(state.edge_reactions[slots[k].field][slots[k].node], 1,
                  {forces[3 * k], forces[3 * k + 1], forces[3 * k + 2]});
     }
+  }
+  const Numbering numbering(plate.n_nodes(), only(bending));
+  for (const BeamJoint& joint : plate.beams().joints) {
+    const Term term = warping_term(plate.beams(), joint);
+    const std::vector<Triple> forces =
+        term.forces(gather(term, numbering, state.displacement[bending]));
+    for (int k = 0; k < count_of(forces); ++k)
+      add_scaled(state.edge_reactions[bending][term.slots[k].node], -1, forces[k]);
   }
 }
 

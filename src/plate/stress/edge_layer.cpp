@@ -54,9 +54,10 @@ Triple sum_of(Triple a, double factor, const Triple& b) {
   return a;
 }
 
-// Where a stiffener or a supported line meets an edge, the rotations along that edge have a kink,
-// and within a thickness of it their derivatives tell nothing of a layer.
-BoxTree round_line_ends(const Plate& plate, const std::vector<bool>& stiffened) {
+// Where a stiffener, a supported line or a change of section meets an edge, the rotations along
+// that edge have a kink, and within a thickness of it their derivatives tell nothing of a layer.
+BoxTree round_line_ends(const Plate& plate, const Sites& sites,
+                        const std::vector<bool>& stiffened) {
   const Mesh& mesh = plate.mesh();
   std::vector<bool> on_line(mesh.nodes.size());
   for (Index e = 0; e < count_of(mesh.edges); ++e) {
@@ -64,6 +65,7 @@ BoxTree round_line_ends(const Plate& plate, const std::vector<bool>& stiffened) 
     if (!edge.is_outer() && (stiffened[e] || plate.fixity(edge, 0, bending) != Fixity::free))
       on_line[edge.from] = on_line[edge.to] = true;
   }
+  for (Index site = plate.n_nodes(); site < sites.count(); ++site) on_line[sites.node(site)] = true;
   std::vector<Box> boxes;
   for (const Edge& edge : mesh.edges) {
     const Point p = mesh.nodes[edge.to];
@@ -82,7 +84,7 @@ EdgeLayers::EdgeLayers(const Plate& plate, const Sites& sites, const PlateState&
   if (!plate.model().mindlin) return;
   if (!may_bend && std::ranges::all_of(state.displacement[bending], is_zero)) return;
   const std::vector<bool> stiffened = stiffened_edges(plate);
-  const BoxTree line_ends = round_line_ends(plate, stiffened);
+  const BoxTree line_ends = round_line_ends(plate, sites, stiffened);
   station_of_edge_.assign(mesh_.edges.size(), -1);
   station_of_site_.assign(sites.count(), -1);
   for (Index e = 0; e < count_of(mesh_.edges); ++e) {
@@ -92,7 +94,6 @@ EdgeLayers::EdgeLayers(const Plate& plate, const Sites& sites, const PlateState&
     const Index node = mesh_.edges[e].to;
     if (!line_ends.meeting({mesh_.nodes[node], mesh_.nodes[node]}).empty()) continue;
     const Index site = sites.at(node, plate.section_number(mesh_.edges[e].left.cell));
-    if (site != sites.at(node, plate.section_number(mesh_.edges[next].left.cell))) continue;
     station_of_edge_[e] = station_of_site_[site] = count_of(stations_);
     stations_.push_back({e, site, twisting_at(e)});
   }

@@ -74,6 +74,7 @@ class EdgeFitter {
         loading_(loading),
         state_(state),
         boundary_(plate.boundary()),
+        stiffened_(stiffened_edges(plate)),
         loads_on_(mesh_.edges.size()) {
     for (const EdgeLoad& load : loading.on_edges) {
       for (const Index e : load.edges) loads_on_[e].push_back(&load);
@@ -136,9 +137,10 @@ class EdgeFitter {
   }
 
   // Whether the slope along a supported edge follows its deflection, as in Kirchhoff's theory.
+  // Under a stiffener it nearly does.
   bool holds_slope(Index e) const {
     if (is_free(e)) return false;
-    if (!plate_.section_of(mesh_.edges[e].left.cell).shear_flexible) return true;
+    if (stiffened_[e] || !plate_.section_of(mesh_.edges[e].left.cell).shear_flexible) return true;
     const Fixity fixity = plate_.fixity(mesh_.edges[e], 0, bending);
     return fixity == Fixity::hinged && !supports_.spring_turns.contains({e, w});
   }
@@ -274,6 +276,7 @@ class EdgeFitter {
   const Loading& loading_;
   PlateState& state_;
   const Boundary& boundary_;
+  std::vector<bool> stiffened_;
   std::vector<std::vector<const EdgeLoad*>> loads_on_;
   std::set<Index> disturbed_;  // nodes with a point load or support, or on an inner line
 };

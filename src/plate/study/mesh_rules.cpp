@@ -51,18 +51,22 @@ void resolve_free_edges(MeshRules& rules, const Model& model, const Domain& doma
     limit_edge_size(rules, label, std::max(in_thicknesses * thickness, length / most_cells));
 }
 
-// A twisted hole of Mindlin's has its peak about a thickness behind its edge. Where the radius is a
-// few thicknesses, the usual cells find that 1.5% low. A pattern cannot afford finer ones.
-void resolve_hole_layers(MeshRules& rules, const Model& model, const Parts& parts) {
-  constexpr std::size_t most_holes = 30;
-  constexpr double least_radius = 0.75;  // in thicknesses; the model may hold a quarter of a hole
-  constexpr double most_radius = 30;
-  const auto has_layer = [&](const Opening& hole) {
-    const double radius = std::sqrt(hole.area / pi) / model.thickness;
-    return radius > least_radius && radius < most_radius;
+// The usual counts find most holes' peaks within 0.5%. They miss by 1% or more in Mindlin's edge
+// layer, beside the corner of a notch, and where a hole's stress is small beside that round it.
+// Finer cells cure that, but a pattern cannot afford them.
+void resolve_few_holes(MeshRules& rules, const Model& model, const Parts& parts, bool bends) {
+  // Round a smaller hole the layer's peak lies beyond the structured cells, and scatters more.
+  constexpr double small_radius = 10;  // in thicknesses
+  const auto is_small = [&](const Opening& hole) {
+    return std::sqrt(hole.area / pi) < small_radius * model.thickness;
   };
-  if (parts.openings.size() > most_holes || std::ranges::none_of(parts.openings, has_layer)) return;
-  rules.hole_chords = std::max(rules.hole_chords, rules.triangles ? 192.0 : 96.0);
+  double chords = rules.triangles ? 192 : 96;
+  if (bends && rules.triangles) {
+    chords = 256;
+  } else if (bends) {
+    chords = std::ranges::any_of(parts.openings, is_small) ? 176 : 128;
+  }
+  rules.hole_chords = std::max(rules.hole_chords, chords);
 }
 
 // The peak round a held region is on its border, where it comes from the cells' own stresses. Those
@@ -176,8 +180,8 @@ MeshRules mesh_rules(const Case& study, const Domain& domain) {
 
   resolve_bays(rules, study, domain);
   note("bays");
-  if (fields[bending] && study.model.mindlin && study.kind().reports_stresses)
-    resolve_hole_layers(rules, study.model, domain.parts);
+  if (study.kind().reports_stresses && has_few_holes(domain.parts))
+    resolve_few_holes(rules, study.model, domain.parts, fields[bending]);
   if (study.kind().reports_stresses) resolve_held_regions(rules, study.model, domain.parts);
 
   if (study.mesh.size) {

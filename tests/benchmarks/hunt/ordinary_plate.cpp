@@ -305,6 +305,9 @@ class PlateMaker {
     const char* const side = is_static() && chance(0.5) ? "top" : "middle";
     plate_["stiffeners"].push_back(
         {{"name", "rib"}, {"on", on}, {"side", side}, {"section", sections.at(one_of(3))}});
+    // A tee couples the two fields, so its modes belong to neither.
+    if (!is_static() && plate_["stiffeners"][0]["section"]["shape"] == "tee")
+      plate_["analysis"].erase("field");
   }
 
   // Gives every load and support at a point its diameter.
@@ -315,6 +318,10 @@ class PlateMaker {
         if (item.contains("at")) item["diameter"] = height_ * within(0.03, 0.1);
       }
     }
+  }
+
+  static bool holds_deflection(const json& support) {
+    return support.value("type", "") != "symmetry";
   }
 
   // A support or a load that `bend` does not have.
@@ -346,7 +353,7 @@ class PlateMaker {
       }
       default:
         plate_["supports"][0]["name"] = "first";
-        if (plate_["supports"].size() == 1) return;
+        if (plate_["supports"].size() == 1 || !holds_deflection(plate_["supports"][0])) return;
         load({{"on", "first"}, {"settlement", {{"w", thickness_ / 20}}}});
     }
   }
@@ -363,13 +370,19 @@ class PlateMaker {
     load({{"on", "bar"}, {"line_force", {along[0], along[1], 0}}});
   }
 
+  // A disc on rollers cannot take a force off its centre.
+  bool can_spin() const {
+    return plate_["geometry"]["outline"]["shape"] == "circle" &&
+           plate_["supports"][0].value("fix", json()) == json{"un"};
+  }
+
   // Lines, stiffeners, discs, and the rarer supports and loads.
   void vary() {
     if (chance(0.35)) {
       stiffen();
     } else if (is_bent_) {
       add_in_bending();
-    } else if (is_static() && plate_.contains("supports")) {
+    } else if (is_static() && plate_.contains("supports") && !can_spin()) {
       add_in_plane();
     }
     spread_points();

@@ -74,6 +74,35 @@ void add_buckling_modes(const Plate& plate, const Prestress& prestress, Index n_
   std::ranges::stable_sort(results.modes, {}, &Mode::value);
 }
 
+// In Mindlin's theory a plate crimps, in waves as short as the mesh allows, wherever its
+// compression reaches its stiffness in transverse shear.
+void mark_crimped_modes(const Plate& plate, const Prestress& prestress, Results& results) {
+  constexpr double margin = 1.5;  // a cell's mean force is less than the peak in it
+  double worst = 0;
+  Point at;
+  for (Index c = 0; c < count_of(plate.mesh().cells); ++c) {
+    const double share =
+        -least_principal(prestress.in_cells[c]) * plate.section_of(c).shear_compliance();
+    if (share <= worst) continue;
+    worst = share;
+    at = center_of(plate.mesh().nodes, plate.mesh().cells[c]);
+  }
+  Names numbers;
+  for (std::size_t k = 0; k < results.modes.size(); ++k) {
+    Mode& mode = results.modes[k];
+    if (mode.singular || margin * worst * mode.value < 1) continue;
+    mode.singular = true;
+    numbers.push_back(std::to_string(k + 1));
+  }
+  if (numbers.empty()) return;
+  results.warnings.push_back(
+      {"mesh-dependent",
+       fmt::format("at the buckling factor of mode{} {}, the compression at {} is close to the "
+                   "shear modulus, so the factor falls as the mesh is refined. The material would "
+                   "fail long before; check the stress in a static run.",
+                   numbers.size() > 1 ? "s" : "", list_of(numbers), to_string(at))});
+}
+
 }  // namespace
 
 Results run_buckling(const Plate& plate, const ModeOptions& options, const Settings& settings) {
@@ -85,6 +114,7 @@ Results run_buckling(const Plate& plate, const ModeOptions& options, const Setti
   for (Mode& mode : results.modes)
     mode.singular = mode.singular || before.depends_on_mesh || mode.value > before.crimping_factor;
   warn_of_singular_modes("buckling factor", results);
+  mark_crimped_modes(plate, before.prestress, results);
   if (results.modes.empty()) {
     results.warnings.push_back({"no-buckling",
                                 "these loads cannot buckle the plate, however large: they hardly "

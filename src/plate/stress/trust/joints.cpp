@@ -50,6 +50,14 @@ class EdgeJoints {
           unfolded(corner).angle > reentrant ? Joint::Kind::reentrant : Joint::Kind::singular;
       return Joint{node, name_of(unfolded(corner)), kind};
     }
+    // Where a notch's edge layer runs into a support, the stress rises until the cells are far
+    // smaller than the thickness.
+    if (field_ == bending && plate_.model().mindlin && corner.has(Fixity::free) &&
+        corner.has(Fixity::hinged) && (is_on_hole(e) || is_on_hole(next))) {
+      constexpr double in_thicknesses = 2;  // the layer's peak lies about one behind the edge
+      return Joint{node, "the end of a support", Joint::Kind::singular,
+                   in_thicknesses * plate_.section_of(mesh_.edges[e].left.cell).thickness};
+    }
     if (smooth && bend_changes && turns_with_edge(corner.before))
       return Joint{node, "a jump in the curvature of a supported edge", Joint::Kind::singular};
     const bool is_mirrored = corner.has(Fixity::symmetry);
@@ -69,6 +77,8 @@ class EdgeJoints {
     return std::abs(a - b) * norm(mesh_.chord(before)) > least_kink &&
            std::abs(a - b) > std::max(std::abs(a), std::abs(b)) / 2;
   }
+
+  bool is_on_hole(Index e) const { return mesh_.parts.labels[mesh_.edges[e].label].opening >= 0; }
 
   bool is_heated(Index e) const {
     const std::vector<CornerValues>& strain = loading_.free_strain[field_];

@@ -15,6 +15,7 @@ struct Joint {
   Index node = 0;
   std::string_view cause;  // "a sharp corner"
   Kind kind = Kind::suspect;
+  double reach = 0;  // within which it sets a hole's peak, however small the cells are
 };
 
 // The corner where an outer edge ends.

@@ -136,10 +136,17 @@ std::optional<Index> rival_of(const Plate& plate, const Peak& peak, double Point
 
 // A hole has few joints, and each is its own, so it is judged by two halvings. A sharp corner
 // of its own holds its true peak, however little the mesh shows there.
-void mark_holes(const Plate& plate, const std::vector<Growth>& growth, StaticResult& result) {
+void mark_holes(const Plate& plate, const std::vector<Joint>& joints,
+                const std::vector<Growth>& growth, StaticResult& result) {
   const Mesh& mesh = plate.mesh();
+  std::vector<Joint> reaching;
+  std::ranges::copy_if(joints, std::back_inserter(reaching),
+                       [](const Joint& joint) { return joint.reach > 0; });
   const auto is_at_joint = [&](const Peak& peak) {
-    return joint_node_at(plate, growth, peak).has_value();
+    const auto reaches = [&](const Joint& joint) {
+      return distance(mesh.nodes[joint.node], peak.at) < joint.reach;
+    };
+    return joint_node_at(plate, growth, peak) || std::ranges::any_of(reaching, reaches);
   };
   std::vector<double> foretold(mesh.parts.labels.size());
   for (const Edge& edge : mesh.edges) {
@@ -184,7 +191,7 @@ std::optional<Warning> mark_singular_peaks(const Plate& plate, const std::vector
   if (joints.empty()) return std::nullopt;
   const std::vector<PointValues>& at_nodes = result.at_nodes;
   const std::vector<Growth> growth = growth_at_nodes(plate, joints, at_nodes);
-  mark_holes(plate, growth, result);
+  mark_holes(plate, joints, growth, result);
   if (rival_of(plate, result.tresca, &PointValues::tresca, growth, at_nodes))
     result.tresca.singular = true;
   const auto holds_tension = [&](Index k) {

@@ -10,6 +10,8 @@ namespace {
 
 // Of the far size, at a corner that would else spoil the deflections everywhere.
 constexpr PerField<double> rough_fraction = {0.05, 0.01};
+// Triangles of that size would leave a deflection 0.5% low.
+constexpr double triangles_finer = 3;
 
 // Of the size round any other singular joint, so that a regular peak beside it stands clear.
 constexpr double joint_fraction = 0.1;
@@ -34,8 +36,9 @@ bool bends_differently(const Curve& before, const Curve& after) {
 }
 
 // Grades the rough corners of the metal's edge, and adds the other singular vertices to `joints`.
-void grade_corners(MeshRules& rules, const Model& model, const Domain& domain,
+void grade_corners(MeshRules& rules, const Case& study, const Domain& domain,
                    const EdgeFixities& fixities, Field field, std::set<Index>& joints) {
+  const Model& model = study.model;
   const std::vector<Section> sections = sections_of_zones(domain.parts, model).sections;
   std::vector<const Border*> arriving(domain.vertices.size());
   for (const Border& border : domain.borders) {
@@ -48,19 +51,25 @@ void grade_corners(MeshRules& rules, const Model& model, const Domain& domain,
     const Point out = border.curve.tangent(0);
     const Corner corner{fixities.at(before.label, field, in), fixities.at(border.label, field, out),
                         pi - angle_between(in, out), sections[border.left].poisson};
-    if (spoils_deflections(corner, field))
-      rules.fine_points.push_back({border.curve.from, rough_fraction[field]});
+    if (spoils_deflections(corner, field)) {
+      rules.fine_points.push_back(
+          {border.curve.from, rough_fraction[field] / (rules.triangles ? triangles_finer : 1)});
+    }
     const bool curvature_tells = std::abs(corner.angle - pi) < least_kink &&
                                  turns_with_edge(corner.before) &&
                                  bends_differently(before.curve, border.curve);
     if (corner.before == Fixity::free && corner.after == Fixity::free) continue;  // see SizeField
-    // A hole's own peak may lie just beside its corner. Where only Mindlin's theory is singular,
-    // Kirchhoff's is nearly so.
+    // A hole's own peak may lie just beside its corner on a support. So may the plate's, where only
+    // Mindlin's theory is singular, since Kirchhoff's is then nearly so.
     const auto on_hole = [&](const Border& side) {
       return domain.parts.labels[side.label].opening >= 0;
     };
-    const bool corner_tells =
-        (on_hole(before) || on_hole(border)) && is_singular(corner, field, true);
+    const bool peaks_in_bending = study.kind().reports_stresses && field == bending;
+    const bool in_mindlin = is_singular(corner, field, true);
+    const bool ends_hinge = corner.has(Fixity::free) && corner.has(Fixity::hinged);
+    const bool corner_tells = on_hole(before) || on_hole(border)
+                                  ? in_mindlin || (peaks_in_bending && ends_hinge)
+                                  : in_mindlin && peaks_in_bending && !model.mindlin;
     if (curvature_tells || corner_tells) joints.insert(border.from);
   }
 }
@@ -88,15 +97,32 @@ void add_joints_of_regions(const Model& model, const Domain& domain, std::set<In
   }
 }
 
+// Adds the vertices where a line meets a hole. Whatever acts along the line ends there in a point.
+void add_joints_of_lines(const Domain& domain, std::set<Index>& joints) {
+  std::vector<bool> on_hole(domain.vertices.size());
+  for (const Border& border : domain.borders) {
+    if (border.right == no_metal && domain.parts.labels[border.label].opening >= 0)
+      on_hole[border.from] = true;
+  }
+  for (const Border& border : domain.borders) {
+    if (border.right == no_metal || border.label < 0) continue;
+    for (const Index vertex : {border.from, border.to}) {
+      if (on_hole[vertex]) joints.insert(vertex);
+    }
+  }
+}
+
 }  // namespace
 
 void grade_joints(MeshRules& rules, const Case& study, const Domain& domain,
                   const EdgeFixities& fixities) {
   std::set<Index> joints;
   for (const Field field : both_fields) {
-    if (study.fields()[field]) grade_corners(rules, study.model, domain, fixities, field, joints);
+    if (study.fields()[field]) grade_corners(rules, study, domain, fixities, field, joints);
   }
   add_joints_of_regions(study.model, domain, joints);
+  if (study.kind().reports_stresses && has_few_holes(domain.parts))
+    add_joints_of_lines(domain, joints);
   if (study.mesh.size || joints.size() > most_joints) return;
   for (const Index vertex : joints)
     rules.fine_joints.push_back({domain.vertices[vertex], joint_fraction});

@@ -7,6 +7,9 @@
 
 namespace perfora {
 
+// So few that each can afford a finer mesh.
+inline bool has_few_holes(const Parts& parts) { return parts.openings.size() <= 30; }
+
 // Adds to the rules' fine points and fine joints.
 void grade_joints(MeshRules& rules, const Case& study, const Domain& domain,
                   const EdgeFixities& fixities);
