@@ -24,8 +24,10 @@ constexpr double most_turn = 25 * degree;  // of a chord; coarser ones give no d
 constexpr double least_radius = 1.5;
 // Round a smaller hole, a stress that still rises at the layer's depth is that of something else.
 constexpr double least_radius_for_rise = 10;
-// So is one that rises at the middle of a ligament, if that is so many thicknesses in. Under 2% of
-// the layer is left there.
+// And so is a summit deeper than this, in thicknesses; that of such a hole's layer is within one.
+constexpr double deepest_summit = 1.5;
+// So is a stress that rises at the middle of a ligament, if that is so many thicknesses in. Under
+// 2% of the layer is left there.
 constexpr double faded_depth = 1.3;
 
 double decay_of(const Section& section) { return std::sqrt(10.0) / section.thickness; }
@@ -269,6 +271,7 @@ Peak EdgeLayers::summit_behind(const Station& station, const ByDepth<FaceStress>
   for (int step = 0; step <= depth_steps; ++step) {
     const double n = depth_at(step, section);
     if (hollow * n < -0.5) break;  // halfway to the centre of a convex edge
+    if (!is_wide && n > deepest_summit * section.thickness) break;
     const std::optional<FaceStress> face = face_at(step);
     if (!face && !mesh_.is_tile) return {};
     if (face && rising && face->value < last.value) return last;

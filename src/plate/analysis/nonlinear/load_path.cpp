@@ -42,7 +42,7 @@ bool LoadPath::may_buckle_or_snap() const {
   };
   const std::vector<double> loads = minimizer_->true_actions(membrane, 1).loads;
   return !stretching_->imperfection().empty() || !loading_.settlements.empty() ||
-         !loading_.free_strain[bending].empty() || couples_fields(model) ||
+         !loading_.free_strain[bending].empty() ||
          std::ranges::any_of(model.supports, moves_in_plane) ||
          std::ranges::any_of(loads, [](double load) { return load != 0; });
 }
@@ -102,24 +102,31 @@ void LoadPath::warn_of_buckling(double from) {
 void LoadPath::follow(const std::function<void(Index iterations)>& at_step) {
   state_ = {};
   minimizer_->load(state_, 0);
-  const Touching at_rest = touching_;
-  if (!may_buckle_or_snap()) {
-    // These only draw the curve, which bends most near its start.
-    const std::array shares = {1.0 / 9, 4.0 / 9, 1.0};
-    for (const double share : shares) {
-      const Deflected before = state_;
-      try {
-        const Step step = step_to(share, share == 1);
-        if (step.buckled) warn_of_buckling(0);
-        at_step(step.iterations);
-      } catch (const NoEquilibrium&) {
-        state_ = before;
-        touch(at_rest);
-        break;
-      }
-    }
-  }
+  if (!may_buckle_or_snap()) follow_in_long_steps(at_step);
   follow_in_even_steps(at_step);
+}
+
+// The steps only draw the curve, which bends most near its start. But a stiffener off the mid-plane
+// is compressed, or compresses the plate, so then each is tested. This stops before one that fails.
+void LoadPath::follow_in_long_steps(const std::function<void(Index)>& at_step) {
+  const bool has_ribs = couples_fields(plate_.model());
+  for (const double share : {1.0 / 9, 4.0 / 9, 1.0}) {
+    const Deflected before = state_;
+    const Touching touched = touching_;
+    std::optional<Step> step;
+    try {
+      step = step_to(share, has_ribs || share == 1);
+    } catch (const NoEquilibrium&) {
+      step.reset();
+    }
+    if (!step || (has_ribs && (step->buckled || minimizer_->is_barrier_between(before, state_)))) {
+      state_ = before;
+      touch(touched);
+      return;
+    }
+    if (step->buckled) warn_of_buckling(0);
+    at_step(step->iterations);
+  }
 }
 
 void LoadPath::follow_in_even_steps(const std::function<void(Index)>& at_step) {

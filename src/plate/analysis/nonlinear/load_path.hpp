@@ -36,6 +36,7 @@ class LoadPath {
   void touch(const Touching& touching);
   Index settle(double tolerance);
   Step step_to(double share, bool tests_stability);
+  void follow_in_long_steps(const std::function<void(Index)>& at_step);
   void follow_in_even_steps(const std::function<void(Index)>& at_step);
   void warn_of_buckling(double from);
 

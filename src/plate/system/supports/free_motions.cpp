@@ -68,17 +68,19 @@ void name_motion(FreeMotion& motion) {
   if (field == membrane && single == 0) {
     const std::string along = name_of_direction(pair);
     motion.name = "slide along " + along;
-    motion.mend = along == "x" ? "holds u" : along == "y" ? "holds v" : "holds u or v";
+    motion.mend = along == "x"   ? "constrains u"
+                  : along == "y" ? "constrains v"
+                                 : "constrains u or v";
   } else if (field == membrane) {
     motion.name = "rotate about z (rz) at " + place(left_of(pair) / single);
-    motion.mend = "holds u or v away from that point";
+    motion.mend = "constrains u or v away from that point";
   } else if (pair == Point{}) {
     motion.name = "move along z";
-    motion.mend = "holds w";
+    motion.mend = "constrains w";
   } else {
     motion.name = fmt::format("rotate about the line along {} through {}", name_of_direction(pair),
                               place(-single / dot(pair, pair) * left_of(pair)));
-    motion.mend = "holds w off that line, or is clamped";
+    motion.mend = "constrains w off that line, or is clamped";
   }
 }
 
