@@ -106,7 +106,10 @@
         const { gap, weights } = this.nearest(cell, place);
         const width = name === "von_mises" ? 1 : 3;
         const parts = components.map((c) => nodes.reduce((sum, node, n) => sum + weights[n] * this.arrays[name][width * node + c], 0));
-        if (gap <= reach) found.push({ gap, value: parts.length > 1 ? Math.hypot(...parts) : parts[0] });
+        // The page may name a node, at which each of the cells that meet there has its own value.
+        const [xs, ys] = this.corners(cell);
+        const isAtNode = xs.some((_, k) => Math.hypot(xs[k] - x, ys[k] - y) < reach);
+        if (gap <= reach) found.push({ gap, isAtNode, value: parts.length > 1 ? Math.hypot(...parts) : parts[0] });
       }
       return found;
     }
@@ -126,7 +129,7 @@
   const valuesAt = (field, place, step) => {
     const found = grids.flatMap((grid) => grid.valuesNear(field, place, step));
     const least = Math.min(...found.map(({ gap }) => gap));
-    return found.filter(({ gap }) => gap <= least + step / 1000).map(({ value }) => value);
+    return found.filter(({ gap, isAtNode }) => isAtNode || gap <= least + step / 1000).map(({ value }) => value);
   };
 
   /** @type {(place: number[]) => number[]} */

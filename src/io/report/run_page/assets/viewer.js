@@ -275,6 +275,20 @@ class View {
     return isKept && gap >= 0 && spot.cell < scene.fine ? -1 : hole;
   }
 
+  /**
+   * The size of a vector comes from its components, since it is far from linear where they change sign.
+   * @param {Layer} layer
+   * @param {Spot} spot
+   */
+  valueIn(layer, spot) {
+    if (layer.name !== "in-plane displacement") return valueAt(layer, mix(spot, (node) => this.levels[node]));
+    const shifts = this.state?.layers.filter(({ name }) => name === "u" || name === "v") ?? [];
+    return Math.hypot(...shifts.map((shift) => {
+      const levels = new Uint16Array(decode(shift.levels));
+      return valueAt(shift, mix(spot, (node) => levels[node]));
+    }));
+  }
+
   /** @param {number[]} pixel */
   wordsAt(pixel) {
     const { layer } = this;
@@ -283,7 +297,7 @@ class View {
     const place = `(${found.place.join(", ")})`;
     if (!layer) return place;
     const hole = layer.stress ? this.holeAt(pixel, found.spot) : -1;
-    if (hole < 0) return `${layer.name} = ${spell(layer, valueAt(layer, mix(found.spot, (node) => this.levels[node])))} at ${place}`;
+    if (hole < 0) return `${layer.name} = ${spell(layer, this.valueIn(layer, found.spot))} at ${place}`;
     if (this.holeLevels.length === 0) return `${layer.name} is not shown round this hole`;
     const center = rounded([...holes.centers.subarray(2 * hole, 2 * hole + 2)], holes.shapes[holes.kinds[hole]].radius / 10);
     return `peak = ${spell(layer, valueAt(layer, this.holeLevels[hole]))} on the hole at (${center.join(", ")})`;
