@@ -1,6 +1,7 @@
 #include "plate/system/system.hpp"
 
 #include "plate/system/loads/nodal_loads.hpp"
+#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -211,7 +212,7 @@ NumericalError PlateSystem::explained(const NumericalError& error) const {
       "{} That row is {} at {}. Rigid motions were checked first, so suspect a sliver of "
       "material there, or a support far too soft.",
       error.what(), component_names[3 * slot.field + *error.row % 3],
-      to_string(plate().mesh().nodes[slot.node]));
+      PlaceWords(plate().mesh())(plate().mesh().nodes[slot.node]));
 }
 
 }  // namespace perfora

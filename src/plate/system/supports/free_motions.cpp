@@ -5,6 +5,7 @@
 #include "core/partition.hpp"
 #include "plate/system/junctions/junction_springs.hpp"
 #include "shape/mesh/patterns/pattern_mesh.hpp"
+#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -57,14 +58,9 @@ std::string name_of_direction(Point d) {
 
 void name_motion(FreeMotion& motion) {
   const Field field = motion.field;
-  const double size = motion.size;
   const Point pair = pair_of(field, motion.amounts);
   const double single = motion.amounts[single_unknown(field)];
-  const auto place = [&](Point offset) {
-    const Point p = motion.origin + offset;
-    return to_string(
-        {std::abs(p.x) < 1e-9 * size ? 0 : p.x, std::abs(p.y) < 1e-9 * size ? 0 : p.y});
-  };
+  const auto place = [&](Point offset) { return PlaceWords(motion.size)(motion.origin + offset); };
   if (field == membrane && single == 0) {
     const std::string along = name_of_direction(pair);
     motion.name = "slide along " + along;
@@ -298,10 +294,11 @@ void FreeMotions::remove_from(Out displacements) const {
 
 std::string FreeMotions::describe(const std::vector<FreeMotion>& motions) const {
   const FreeMotion& first = motions.front();
-  std::string text = nodes_of_piece_.size() == 1
-                         ? "the plate"
-                         : fmt::format("the mesh is in {} separate pieces, and the piece round {}",
-                                       nodes_of_piece_.size(), to_string(first.origin));
+  std::string text =
+      nodes_of_piece_.size() == 1
+          ? "the plate"
+          : fmt::format("the mesh is in {} separate pieces, and the piece round {}",
+                        nodes_of_piece_.size(), PlaceWords(first.size)(first.origin));
   for (const FreeMotion& motion : motions) {
     if (motion.piece == first.piece)
       text += (&motion == &first ? " is free to " : " and to ") + motion.name;

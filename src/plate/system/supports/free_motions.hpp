@@ -13,7 +13,7 @@ struct FreeMotion {
   double size = 0;   // and its diagonal
   Triple amounts{};  // the unknowns that a node at the origin would have
   std::string name;  // "slide along y"
-  std::string mend;  // "holds v": what the missing support does
+  std::string mend;  // "constrains v": what the missing support does
 };
 
 class FreeMotions {

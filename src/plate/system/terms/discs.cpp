@@ -62,8 +62,7 @@ class DiscTerms final : public TermKind {
     if (support.fix != ByComponent{} && count_of(disc.number_of) > most_disc_nodes) {
       throw MachineError(
           "{}: the disc covers {} nodes, and a rigid support can constrain the mean of {} at most. "
-          "Make "
-          "the mesh coarser there, or use a stiff spring.",
+          "Make the mesh coarser there, or use a stiff spring.",
           support.place.key, with_commas(count_of(disc.number_of)), with_commas(most_disc_nodes));
     }
     discs_.push_back(std::move(disc));
