@@ -9,6 +9,7 @@
 #include "plate/analysis/rounding.hpp"
 #include "plate/stress/state.hpp"
 #include "plate/stress/trust/points.hpp"
+#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -100,7 +101,7 @@ void mark_crimped_modes(const Plate& plate, const Prestress& prestress, Results&
        fmt::format("at the buckling factor of mode{} {}, the compression at {} is close to the "
                    "shear modulus, so the factor falls as the mesh is refined. The material would "
                    "fail long before; check the stress in a static run.",
-                   numbers.size() > 1 ? "s" : "", list_of(numbers), to_string(at))});
+                   numbers.size() > 1 ? "s" : "", list_of(numbers), PlaceWords(plate.mesh())(at))});
 }
 
 }  // namespace

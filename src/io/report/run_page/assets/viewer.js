@@ -107,6 +107,8 @@ class View {
     this.figure = figure;
     this.canvas = part(figure, "canvas", HTMLCanvasElement);
     this.output = part(figure, "output", HTMLOutputElement);
+    this.dot = Object.assign(document.createElement("i"), { className: "dot", hidden: true });
+    this.output.after(this.dot);
     /** @type {number[]} */
     this.home = JSON.parse(figure.dataset.box ?? "");
     this.showsMesh = "mesh" in figure.dataset;
@@ -289,11 +291,12 @@ class View {
     }));
   }
 
-  /** @param {number[]} pixel */
-  wordsAt(pixel) {
+  /**
+   * @param {number[]} pixel
+   * @param {{spot: Spot, place: number[]}} found
+   */
+  wordsAt(pixel, found) {
     const { layer } = this;
-    const found = this.sample(pixel);
-    if (!found) return "";
     const place = `(${found.place.join(", ")})`;
     if (!layer) return place;
     const hole = layer.stress ? this.holeAt(pixel, found.spot) : -1;
@@ -303,9 +306,17 @@ class View {
     return `peak = ${spell(layer, valueAt(layer, this.holeLevels[hole]))} on the hole at (${center.join(", ")})`;
   }
 
-  /** @param {number[]} pixel */
+  /**
+   * A dot shows the node whose value is given, since that may be well away from the pointer.
+   * @param {number[]} pixel
+   */
   read(pixel) {
-    this.output.value = this.wordsAt(pixel);
+    const found = this.sample(pixel);
+    this.output.value = found ? this.wordsAt(pixel, found) : "";
+    this.dot.hidden = found?.spot.nodes.length !== 1 || this.output.value.includes("hole");
+    const node = found?.spot.nodes[0] ?? 0;
+    this.dot.style.left = `${(100 * this.pixels[2 * node]) / this.canvas.width}%`;
+    this.dot.style.top = `${(100 * this.pixels[2 * node + 1]) / this.canvas.height}%`;
   }
 
   /**
