@@ -108,17 +108,5 @@ void run_rows(const Names& parts) {
 }  // namespace perfora
 
 int main(int argc, char** argv) {
-  using namespace perfora;
-  try {
-    const Names arguments(argv + 1, argv + argc);
-    if (arguments.size() == 2 && arguments[0] == "--solve") {
-      solve_stored_system_by(arguments[1]);
-    } else {
-      run_rows(arguments);
-    }
-    return 0;
-  } catch (const std::exception& error) {
-    std::fprintf(stderr, "%s\n", error.what());
-    return 1;
-  }
+  return perfora::run_benchmark({argv + 1, argv + argc}, perfora::run_rows);
 }

@@ -267,26 +267,18 @@ const std::vector<Entry<void()>> table_rows = {
     {"ranks", "the large plate under mpirun: the whole process", {}, memory_of_ranks},
 };
 
+void run_rows(const Names& names) {
+  for (const std::string& name : names.empty() ? names_of(table_rows) : names) {
+    const auto& row = find_named(table_rows, name, "row");
+    fmt::print("{}: {}\n", row.name, row.summary);
+    row.make();
+    std::fflush(stdout);
+  }
+}
+
 }  // namespace
 }  // namespace perfora
 
 int main(int argc, char** argv) {
-  using namespace perfora;
-  try {
-    const Names arguments(argv + 1, argv + argc);
-    if (arguments.size() == 2 && arguments[0] == "--solve") {
-      solve_stored_system_by(arguments[1]);
-      return 0;
-    }
-    for (const std::string& name : arguments.empty() ? names_of(table_rows) : arguments) {
-      const auto& row = find_named(table_rows, name, "row");
-      fmt::print("{}: {}\n", row.name, row.summary);
-      row.make();
-      std::fflush(stdout);
-    }
-    return 0;
-  } catch (const std::exception& error) {
-    std::fprintf(stderr, "%s\n", error.what());
-    return 1;
-  }
+  return perfora::run_benchmark({argv + 1, argv + argc}, perfora::run_rows);
 }

@@ -40,10 +40,18 @@ TimedSolve time_solver(const std::string& name, const BlockMatrix& a, const Hint
 
 }  // namespace
 
-void solve_stored_system_by(const std::string& solver) {
-  solve_stored_system([&](const BlockMatrix& a, const Hints& hints, In b, Out x) {
-    return time_solver(solver, a, hints, b, x);
-  });
+int run_benchmark(const Names& arguments, void (*run_rows)(const Names&)) try {
+  if (arguments.size() == 2 && arguments[0] == "--solve") {
+    solve_stored_system([&](const BlockMatrix& a, const Hints& hints, In b, Out x) {
+      return time_solver(arguments[1], a, hints, b, x);
+    });
+  } else {
+    run_rows(arguments);
+  }
+  return 0;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
 }
 
 }  // namespace perfora
