@@ -38,8 +38,8 @@ Command run_command() {
       "run", "Mesh a case, solve it and write the results",
       with_case_flags(
           {{"CASE", "FILE", "The case, in JSON", Flag::Times::once},
-           {"--solver", "SPEC", "The linear solver, as NAME[:option=value,...]"},
-           {"--eigensolver", "SPEC", "The eigen solver, likewise"},
+           solver_flag(),
+           eigensolver_flag(),
            strict_flag(),
            {"--full-field", "", "Write the whole fine field of a condensed plate, however large"},
            {"--export-matrices", "", "Also write K, M and f as Matrix Market files"}}),

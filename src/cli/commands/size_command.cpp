@@ -52,8 +52,8 @@ Command size_command() {
           {{"CASE", "FILE", "The case, in JSON", Flag::Times::once},
            {"--vary", "PATH=LOW..HIGH", "The part of the case to change, and the range to search"},
            {"--step", "S", "Take only LOW and the values a whole number of steps above it"},
-           {"--solver", "SPEC", "The linear solver, as NAME[:option=value,...]"},
-           {"--eigensolver", "SPEC", "The eigen solver, likewise"},
+           solver_flag(),
+           eigensolver_flag(),
            strict_flag()}),
       run_size};
 }

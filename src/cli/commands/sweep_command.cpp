@@ -143,8 +143,8 @@ Command sweep_command() {
                             Flag::Times::any},
                            {"--step", "S", "The step of a range", Flag::Times::any},
                            strict_flag(),
-                           {"--solver", "SPEC", "The linear solver, as NAME[:option=value,...]"},
-                           {"--eigensolver", "SPEC", "The eigen solver, likewise"}}),
+                           solver_flag(),
+                           eigensolver_flag()}),
           run_sweep};
 }
 

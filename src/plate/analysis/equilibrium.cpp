@@ -6,8 +6,6 @@
 namespace perfora {
 namespace {
 
-double length_of(const Triple& vector) { return std::sqrt(dot(vector, vector)); }
-
 // Sums nodal forces about the plate's middle, where the moments lose no digits.
 class ForceSum {
  public:
@@ -83,6 +81,16 @@ void add_to_opening(const Mesh& mesh, Index opening, Slot slot, const Triple& fo
   add_resultant(sum, {translation_of(slot.field, total), rotation_of(slot.field, total)});
 }
 
+std::vector<JunctionReaction> junction_reactions(const PlateSystem& system, const Actions& actions,
+                                                 In solution) {
+  std::vector<JunctionReaction> all;
+  if (system.plate().junctions().empty()) return all;
+  for_each_junction_reaction(system.plate(), actions.on_tiles, actions.share, system.numbering(),
+                             system.displacements(solution, actions),
+                             [&](const JunctionReaction& one) { all.push_back(one); });
+  return all;
+}
+
 }  // namespace
 
 LoadSum sum_of_loads(const Terms& terms, In loads) {
@@ -98,13 +106,9 @@ Balance balance_of(const PlateSystem& system, const Actions& actions, In solutio
   ForceSum all = empty;
   std::vector<double> applied = actions.loads;
   for (std::size_t k = 0; k < actions.from_slopes.size(); ++k) applied[k] -= actions.from_slopes[k];
-  std::vector<JunctionReaction> condensed;
-  for_each_junction_reaction(plate, actions.on_tiles, actions.share, system.numbering(),
-                             system.displacements(solution, actions),
-                             [&](const JunctionReaction& one) {
-                               system.numbering().add(applied, one.slot, -1, one.among_loads);
-                               condensed.push_back(one);
-                             });
+  const std::vector<JunctionReaction> condensed = junction_reactions(system, actions, solution);
+  for (const JunctionReaction& one : condensed)
+    system.numbering().add(applied, one.slot, -1, one.among_loads);
   all.add_all(system.numbering(), applied);
   Balance balance{.applied = all.about_origin()};
   // These have no net force. Their moment is that of the in-plane forces on the deflected shape.

@@ -22,12 +22,8 @@ std::vector<std::shared_ptr<const TileStates>> states_of_tiles(
   }
   std::vector<std::shared_ptr<const TileStates>> tiles;
   for (std::size_t p = 0; p < plate.junctions().size(); ++p) {
-    const PatternState own{*plate.junctions()[p],
-                           moved,
-                           *loading.on_tiles[p],
-                           state.share_on_tiles,
-                           !state.stretch.in_cells.empty(),
-                           state.share_on_tiles < 1};
+    const PatternState own{*plate.junctions()[p], moved, *loading.on_tiles[p], state.share_on_tiles,
+                           !state.stretch.in_cells.empty()};
     tiles.push_back(
         std::make_shared<const TileStates>(plate.junctions()[p], loading.on_tiles[p], own));
   }

@@ -71,4 +71,18 @@ CornerValues corner_areas(const ElementCell& cell) {
   return share;
 }
 
+// ∫ N dA = Σ f ⊗ x.
+Triple mean_membrane_force(const ElementCell& cell, const std::array<Point, 4>& on_corners) {
+  const double area = area_of(cell);
+  Triple mean{};
+  for (int k = 1; k < cell.n_corners; ++k) {
+    const Point f = on_corners[k];
+    const Point x = (cell.corner[k] - cell.corner[0]) / area;
+    mean[0] += f.x * x.x;
+    mean[1] += f.y * x.y;
+    mean[2] += (f.x * x.y + f.y * x.x) / 2;
+  }
+  return mean;
+}
+
 }  // namespace perfora

@@ -29,4 +29,7 @@ inline Matrix3 diagonal_matrix(const Triple& d) {
 // ∫ N dA of each corner's linear function: its share of the cell.
 CornerValues corner_areas(const ElementCell& cell);
 
+// The mean (Nxx, Nyy, Nxy) of a cell, from balanced forces in the plane on its corners.
+Triple mean_membrane_force(const ElementCell& cell, const std::array<Point, 4>& on_corners);
+
 }  // namespace perfora

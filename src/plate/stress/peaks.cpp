@@ -142,6 +142,13 @@ Gauge gauge_for(const Plate& plate, const Sites& sites, const PlateState& state,
 
 }  // namespace
 
+void set_equivalents(PointValues& values, double thickness) {
+  const auto& [stress, moment] = values.stress;
+  values.von_mises = worse_face(von_mises, stress, moment, thickness).value;
+  values.tresca = worse_face(tresca, stress, moment, thickness).value;
+  values.principal = worse_face(largest_principal, stress, moment, thickness).value;
+}
+
 PointValues values_at_site(const Plate& plate, const Sites& sites, const PlateState& state,
                            Index site) {
   const Index node = sites.node(site);
@@ -151,11 +158,7 @@ PointValues values_at_site(const Plate& plate, const Sites& sites, const PlateSt
                     {out_of_plane[0], out_of_plane[1], out_of_plane[2]}}},
                   {state.stress[membrane][site], state.stress[bending][site]},
                   state.shear[site]};
-  const double thickness = plate.sections()[sites.section(site)].thickness;
-  own.von_mises = worse_face(von_mises, own.stress[membrane], own.stress[bending], thickness).value;
-  own.tresca = worse_face(tresca, own.stress[membrane], own.stress[bending], thickness).value;
-  own.principal =
-      worse_face(largest_principal, own.stress[membrane], own.stress[bending], thickness).value;
+  set_equivalents(own, plate.sections()[sites.section(site)].thickness);
   return own;
 }
 
@@ -176,7 +179,7 @@ void fill_nodes(const Plate& plate, const Sites& sites, const PlateState& state,
           PlaceWords(mesh)(mesh.nodes[node]));
     }
     if (own.von_mises >= result.at_nodes[node].von_mises) result.at_nodes[node] = own;
-    if (node >= count_of(mesh.nodes) - mesh.n_junction_nodes) continue;  // the tiles know better
+    if (node >= mesh.n_ordinary_nodes()) continue;  // the tiles know better
     raise(result.deflection, {deflection, mesh.nodes[node]});
     raise(result.in_plane_displacement, {travel, mesh.nodes[node]});
   }
@@ -209,6 +212,17 @@ void find_peaks(const Plate& plate, const Sites& sites, const PlateState& state,
       plate, sites,
       [&](Criterion criterion) { return gauge_for(plate, sites, state, layers, criterion); },
       result);
+}
+
+void raise_peaks(StaticResult& highest, const StaticResult& other) {
+  for (const auto peak : every_peak) {
+    if (peak != &StaticResult::most_utilized) raise(highest.*peak, other.*peak);
+  }
+  if (other.utilization) highest.count_toward_utilization(other.most_utilized, other.its_allowable);
+  for (std::size_t s = 0; s < other.stiffeners.size(); ++s) {
+    if (other.stiffeners[s].largest.stress > highest.stiffeners[s].largest.stress)
+      highest.stiffeners[s] = other.stiffeners[s];
+  }
 }
 
 Peak peak_on_edges(const Plate& plate, const Sites& sites, const PlateState& state,

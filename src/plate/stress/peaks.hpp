@@ -16,6 +16,9 @@ struct Gauge {
 void find_stress_peaks(const Plate& plate, const Sites& sites,
                        const std::function<Gauge(Criterion)>& gauge_of, StaticResult& result);
 
+// From its stresses and moments.
+void set_equivalents(PointValues& values, double thickness);
+
 PointValues values_at_site(const Plate& plate, const Sites& sites, const PlateState& state,
                            Index site);
 
@@ -27,6 +30,10 @@ void fill_nodes(const Plate& plate, const Sites& sites, const PlateState& state,
 // Does both.
 void find_peaks(const Plate& plate, const Sites& sites, const PlateState& state,
                 StaticResult& result);
+
+// Takes those peaks of the plate and its stiffeners that are higher in `other`, which is of another
+// frequency or another tile.
+void raise_peaks(StaticResult& highest, const StaticResult& other);
 
 // Just the highest on any edge, or in the layer behind one.
 Peak peak_on_edges(const Plate& plate, const Sites& sites, const PlateState& state,

@@ -76,10 +76,7 @@ PointValues Readings::values_at(const PlateState& state, const Spot& spot) const
       add_scaled(values.stress[field], shape[k], from_axes(state.stress[field][site], turn));
     values.shear += shape[k] * turned(state.shear[site], turn);
   }
-  const auto& [stress, moment] = values.stress;
-  values.von_mises = worse_face(von_mises, stress, moment, element.section.thickness).value;
-  values.tresca = worse_face(tresca, stress, moment, element.section.thickness).value;
-  values.principal = worse_face(largest_principal, stress, moment, element.section.thickness).value;
+  set_equivalents(values, element.section.thickness);
   return values;
 }
 

@@ -1,5 +1,6 @@
 #include "plate/stress/recovery.hpp"
 
+#include "plate/elements/integrals.hpp"
 #include "plate/elements/parent.hpp"
 #include "plate/system/terms/assembly.hpp"
 
@@ -119,8 +120,8 @@ void find_shear_forces(const Plate& plate, const Sites& sites, PlateState& state
   }
 }
 
-// ∫ N dA = Σ f ⊗ x over a cell's nodal forces. These means balance the loads exactly, so that they
-// neither resist nor drive the tilt of a free plate unless the loads do.
+// Taken from the nodal forces, these means balance the loads exactly, so that they neither resist
+// nor drive the tilt of a free plate unless the loads do.
 std::vector<Triple> membrane_forces(const Plate& plate, const Loading& loading, In displacements) {
   const Mesh& mesh = plate.mesh();
   const std::vector<CornerValues>& strain = loading.free_strain[membrane];
@@ -139,12 +140,8 @@ std::vector<Triple> membrane_forces(const Plate& plate, const Loading& loading, 
     const ElementCell cell = plate.element_cell(c);
     const ElementVector heat =
         strain.empty() ? ElementVector{} : membrane_element().free_strain(cell, strain[c]).load;
-    for (int k = 1; k < cell.n_corners; ++k) {
-      const Point f = nodal[c][k] - Point{heat[3 * k], heat[3 * k + 1]};
-      const Point x = cell.corner[k] - cell.corner[0];
-      add_scaled(forces[c], 1 / area_of(mesh.nodes, mesh.cells[c]),
-                 {f.x * x.x, f.y * x.y, (f.x * x.y + f.y * x.x) / 2});
-    }
+    for (int k = 0; k < cell.n_corners; ++k) nodal[c][k] += -Point{heat[3 * k], heat[3 * k + 1]};
+    forces[c] = mean_membrane_force(cell, nodal[c]);
   }
   return forces;
 }

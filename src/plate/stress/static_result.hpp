@@ -155,4 +155,9 @@ struct StaticResult {
   }
 };
 
+// Those of the whole plate.
+inline constexpr std::array every_peak = {
+    &StaticResult::von_mises,     &StaticResult::tresca,     &StaticResult::principal,
+    &StaticResult::most_utilized, &StaticResult::deflection, &StaticResult::in_plane_displacement};
+
 }  // namespace perfora

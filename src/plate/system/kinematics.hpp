@@ -11,6 +11,10 @@ inline void add_scaled(Triple& sum, double factor, const Triple& term) {
   for (int c = 0; c < 3; ++c) sum[c] += factor * term[c];
 }
 
+inline double length_of(const Triple& vector) {
+  return std::sqrt(vector[0] * vector[0] + vector[1] * vector[1] + vector[2] * vector[2]);
+}
+
 struct FieldKinematics {
   const Element& (*element)();
   int n_translations;       // they come first, and the rotations follow

@@ -1,5 +1,7 @@
 #include "shape/mesh/locate.hpp"
 
+#include "shape/mesh/clip_segment.hpp"
+
 namespace perfora {
 namespace {
 
@@ -19,19 +21,11 @@ Box box_of(const Mesh& mesh, const Cell& cell) {
 
 // The fractions between which the line from a to b lies in a convex cell, or within rounding of it.
 std::pair<double, double> clip_to_cell(const Mesh& mesh, const Cell& cell, Point a, Point b) {
-  double start = 0;
-  double end = 1;
-  for (int k = 0; k < cell.size(); ++k) {
+  return clip_segment(a, b, cell.size(), [&](int k, Point p) {
     const Point corner = mesh.nodes[cell.node[k]];
     const Point side = mesh.nodes[cell.after(k)] - corner;
-    const double margin = side_rounding * dot(side, side);
-    const double depth_a = cross(side, a - corner) + margin;
-    const double depth_b = cross(side, b - corner) + margin;
-    if (depth_a < 0 && depth_b < 0) return {1, 0};
-    if (depth_a < 0) start = std::max(start, depth_a / (depth_a - depth_b));
-    if (depth_b < 0) end = std::min(end, depth_a / (depth_a - depth_b));
-  }
-  return {start, end};
+    return cross(side, p - corner) + side_rounding * dot(side, side);
+  });
 }
 
 // The cells along a Z-shaped curve, so that neighbours in the list lie close together.

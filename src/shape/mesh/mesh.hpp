@@ -72,6 +72,7 @@ struct Mesh {
   Condensed condensed;
   bool is_tile = false;  // of a pattern, so that the metal goes on beyond its sides
 
+  Index n_ordinary_nodes() const { return count_of(nodes) - n_junction_nodes; }
   Index n_fine_nodes() const { return count_of(nodes) + condensed.nodes; }
   Index n_built_nodes() const {
     return condensed.holes > 0 ? condensed.built_nodes : count_of(nodes);

@@ -75,4 +75,13 @@ FaceStress worse_face_in_cycle(Criterion criterion, const Swing& stress, const S
   return {std::max(on_top, on_bottom), on_top >= on_bottom};
 }
 
+void set_equivalents(PointValues& values, const PerField<Swing>& swing, double thickness) {
+  const auto largest = [&](Criterion criterion) {
+    return worse_face_in_cycle(criterion, swing[membrane], swing[bending], thickness).value;
+  };
+  values.von_mises = largest(von_mises);
+  values.tresca = largest(tresca);
+  values.principal = largest(largest_principal);
+}
+
 }  // namespace perfora

@@ -4,6 +4,7 @@
 #include <complex>
 
 #include "plate/stress/state.hpp"
+#include "plate/stress/static_result.hpp"
 
 namespace perfora {
 
@@ -25,6 +26,9 @@ double largest_in_cycle(Criterion criterion, const Swing& stress);
 
 FaceStress worse_face_in_cycle(Criterion criterion, const Swing& stress, const Swing& moment,
                                double thickness);
+
+// Gives a point the largest of each equivalent stress.
+void set_equivalents(PointValues& values, const PerField<Swing>& swing, double thickness);
 
 // Of a vector that goes as a cos θ + b sin θ: half the long axis of its ellipse.
 double longest_in_cycle(Point a, Point b);

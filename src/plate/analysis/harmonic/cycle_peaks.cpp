@@ -252,7 +252,7 @@ Peak CyclePeaks::largest_displacement(Weights weights, Field field) const {
   const auto at_node = [&](Index node) {
     return Peak{travel_in_cycle(basis_, weights, field, node), nodes[node]};
   };
-  const Index n_nodes = count_of(nodes) - plate_.mesh().n_junction_nodes;  // the tiles know better
+  const Index n_nodes = plate_.mesh().n_ordinary_nodes();  // the tiles know better
   const Eigen::VectorXf bounds = bounds_of(travels_[field], weights).head(n_nodes);
   Index likeliest = 0;
   bounds.maxCoeff(&likeliest);

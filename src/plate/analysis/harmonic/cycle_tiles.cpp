@@ -78,14 +78,10 @@ class SwingingPattern {
     std::vector<PointValues> now = values_in_tiles(quarters_[0], tiles);
     const std::vector<PointValues> later = values_in_tiles(quarters_[1], tiles);
     for (std::size_t k = 0; k < now.size(); ++k) {
-      const auto largest = [&](Criterion criterion) {
-        return worse_face_in_cycle(criterion, {now[k].stress[membrane], later[k].stress[membrane]},
-                                   {now[k].stress[bending], later[k].stress[bending]}, thickness())
-            .value;
+      const auto swing = [&](Field field) {
+        return Swing{now[k].stress[field], later[k].stress[field]};
       };
-      now[k].von_mises = largest(von_mises);
-      now[k].tresca = largest(tresca);
-      now[k].principal = largest(largest_principal);
+      set_equivalents(now[k], {swing(membrane), swing(bending)}, thickness());
     }
     return now;
   }

@@ -4,13 +4,10 @@
 #include "plate/analysis/harmonic/response.hpp"
 #include "plate/analysis/static_reading.hpp"
 #include "plate/stress/cautions.hpp"
+#include "plate/stress/peaks.hpp"
 
 namespace perfora {
 namespace {
-
-constexpr std::array every_peak = {&StaticResult::von_mises,  &StaticResult::tresca,
-                                   &StaticResult::principal,  &StaticResult::most_utilized,
-                                   &StaticResult::deflection, &StaticResult::in_plane_displacement};
 
 void require_bounded(const HarmonicOptions& options, const Basis& basis,
                      const std::vector<Mode>& modes) {
@@ -69,18 +66,6 @@ void copy_marks(const StaticResult& from, StaticResult& to) {
     to.holes[k].value.singular = from.holes[k].value.singular;
 }
 
-void raise_to(const StaticResult& other, StaticResult& worst) {
-  for (const auto peak : every_peak) {
-    if (peak != &StaticResult::most_utilized && (other.*peak).value > (worst.*peak).value)
-      worst.*peak = other.*peak;
-  }
-  if (other.utilization) worst.count_toward_utilization(other.most_utilized, other.its_allowable);
-  for (std::size_t s = 0; s < other.stiffeners.size(); ++s) {
-    if (other.stiffeners[s].largest.stress > worst.stiffeners[s].largest.stress)
-      worst.stiffeners[s] = other.stiffeners[s];
-  }
-}
-
 }  // namespace
 
 Results run_harmonic(const Plate& plate, const HarmonicOptions& options, const ModeOptions& modes,
@@ -112,7 +97,7 @@ Results run_harmonic(const Plate& plate, const HarmonicOptions& options, const M
                                     worst_frequency, results.warnings);
   set_frequency(worst, worst_frequency);
   for (Response& one : response) copy_marks(worst, one.largest);
-  for (const Response& one : response) raise_to(one.largest, worst);
+  for (const Response& one : response) raise_peaks(worst, one.largest);
   if (!std::isfinite(worst.von_mises.value + worst.deflection.value +
                      worst.at_nodes[0].von_mises)) {
     throw NumericalError(

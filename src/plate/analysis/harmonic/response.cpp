@@ -13,15 +13,6 @@ double amplitude_of(Weights weights, const OfState& of_state) {
   return std::abs(sum);
 }
 
-void set_equivalents(PointValues& values, const PerField<Swing>& swing, double thickness) {
-  const auto largest = [&](Criterion criterion) {
-    return worse_face_in_cycle(criterion, swing[membrane], swing[bending], thickness).value;
-  };
-  values.von_mises = largest(von_mises);
-  values.tresca = largest(tresca);
-  values.principal = largest(largest_principal);
-}
-
 PointValues amplitudes_of(Weights weights, const std::vector<PointValues>& by_state,
                           double thickness) {
   PointValues values;

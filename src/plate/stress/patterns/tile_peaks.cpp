@@ -9,16 +9,6 @@
 namespace perfora {
 namespace {
 
-constexpr std::array plate_peaks = {&StaticResult::von_mises, &StaticResult::tresca,
-                                    &StaticResult::principal, &StaticResult::deflection,
-                                    &StaticResult::in_plane_displacement};
-
-void raise_all(StaticResult& highest, const StaticResult& other) {
-  for (const auto peak : plate_peaks) {
-    if ((other.*peak).value > (highest.*peak).value) highest.*peak = other.*peak;
-  }
-}
-
 // The whole ordinary search, in any tile of one pattern.
 class TileSearch {
  public:
@@ -42,11 +32,11 @@ class TileSearch {
         fields.copy(j, state);
         StaticResult own = all_peaks(state);
         shift_peaks(own, states_.junctions().pattern().center(tiles[j]));
-        raise_all(by_batch[first / pieces_a_batch], own);
+        raise_peaks(by_batch[first / pieces_a_batch], own);
       }
     });
     StaticResult highest;
-    for (const StaticResult& one : by_batch) raise_all(highest, one);
+    for (const StaticResult& one : by_batch) raise_peaks(highest, one);
     return highest;
   }
 
@@ -204,13 +194,13 @@ void raise_by_hole(const Parts& parts, Index label, const Peak& peak, double pri
 
 void raise_by_tile(const Plate& whole, Index zone, const StaticResult& in_tile,
                    StaticResult& result) {
-  raise_all(result, in_tile);
+  raise_peaks(result, in_tile);
   if (const std::optional<double> allowed = whole.allowable(zone))
     result.count_toward_utilization(in_tile.von_mises, *allowed);
 }
 
 void shift_peaks(StaticResult& in_tile, Point center) {
-  for (const auto peak : plate_peaks) (in_tile.*peak).at += center;
+  for (const auto peak : every_peak) (in_tile.*peak).at += center;
   in_tile.openings[0].at += center;
 }
 
@@ -233,7 +223,7 @@ void read_tiles(const Plate& whole, const std::shared_ptr<const TileStates>& sta
 void read_worst_tiles(const TileStates& states, StaticResult& result) {
   for (const std::vector<double>& values :
        {states.rough_peaks(), states.rough_displacements(bending)})
-    raise_all(result, TileSearch(states).highest_in(highest_tiles(values, pieces_a_batch)));
+    raise_peaks(result, TileSearch(states).highest_in(highest_tiles(values, pieces_a_batch)));
 }
 
 std::vector<Index> highest_tiles(In values, Index count) {

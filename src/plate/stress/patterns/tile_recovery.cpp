@@ -19,7 +19,7 @@ void fit_in(const Junctions& junctions, Field field, const Loading& loading, Pla
   const JunctionField& own = junctions.in(field);
   const Numbering numbering(tile.n_nodes(), only(field));
   for (const Term& spring : own.springs) {
-    if (spring.slots.size() != 2) continue;  // it is under the metal, and not on an edge
+    if (!is_on_edge(spring)) continue;
     const std::vector<double> moved = gather(spring, numbering, state.displacement[field]);
     for (int k = 0; k < 2; ++k)
       add_scaled(state.edge_reactions[field][spring.slots[k].node], -1, spring.forces(moved)[k]);
@@ -177,7 +177,7 @@ StressesOfLoads stresses_of_loads(const Junctions& junctions, const TileLoads& l
     PlateState state = state_at_rest(junctions.tile());
     for (const Term& spring : junctions.in(field).springs) {
       const std::vector<double> pull = loads.pull_of_ground(shape, spring);
-      for (int i = 0; spring.slots.size() == 2 && i < spring.size(); ++i)
+      for (int i = 0; is_on_edge(spring) && i < spring.size(); ++i)
         state.edge_reactions[field][spring.slots[i / 3].node][i % 3] += pull[i];
     }
     all.col(shape) = recovered(junctions, field, loads.shape(shape), std::move(state));

@@ -5,8 +5,6 @@
 namespace perfora {
 namespace {
 
-double size_of(const Triple& vector) { return std::sqrt(dot(vector, vector)); }
-
 // What a halving adds to a node's unknowns under a force there. In a wedge of the angle α the
 // displacement goes as ln r times 2/(α E t) in the plane, 2/(α D) under a moment, and 1/(α S) under
 // a transverse force, where S is the stiffness in shear.
@@ -41,7 +39,7 @@ double largest_translation(Field field, In displacements) {
   double largest = 0;
   for (std::size_t k = 0; k < displacements.size(); k += 3) {
     const Triple own{displacements[k], displacements[k + 1], displacements[k + 2]};
-    largest = std::max(largest, size_of(translation_of(field, own)));
+    largest = std::max(largest, length_of(translation_of(field, own)));
   }
   return largest;
 }
@@ -120,10 +118,10 @@ PointEffects point_effects(const Plate& plate, Field field, const FieldSupports&
   std::map<Index, Triple> gives;
   for (const auto& [node, force] : forces) {
     const Triple give = give_of(plate, field, node, force);
-    double change = size_of(translation_of(field, give));
+    double change = length_of(translation_of(field, give));
     if (reactions.contains(node)) {
       gives[node] = give;
-      change += lever * size_of(rotation_of(field, give));
+      change += lever * length_of(rotation_of(field, give));
     } else if (largest_translation(field, displacements.subspan(3 * node, 3)) + halvings * change <
                largest) {
       continue;

@@ -21,14 +21,12 @@ void put_values(const std::vector<PointValues>& values, const std::vector<Index>
   }
 }
 
-Index n_ordinary_nodes(const Mesh& mesh) { return count_of(mesh.nodes) - mesh.n_junction_nodes; }
-
 // To the same scale as its unknowns.
 std::vector<Triple> ordinary_shape(const Mode& mode, const Mesh& solved, const Mesh& shown) {
   std::vector<Triple> shape(shown.nodes.size());
   for (const Field field : both_fields) {
     const std::vector<double>& own = mode.unknowns[field];
-    for (Offset node = 0; !own.empty() && node < n_ordinary_nodes(solved); ++node)
+    for (Offset node = 0; !own.empty() && node < solved.n_ordinary_nodes(); ++node)
       add_scaled(shape[node], 1,
                  translation_of(field, {own[3 * node], own[3 * node + 1], own[3 * node + 2]}));
   }
@@ -38,7 +36,7 @@ std::vector<Triple> ordinary_shape(const Mode& mode, const Mesh& solved, const M
 Mesh show_fine_field(const Plate& plate, Results& results) {
   LaidOut shown = whole_fine_mesh(plate.mesh());
   for (StaticResult& result : results.load_cases) {
-    result.at_nodes.resize(n_ordinary_nodes(plate.mesh()));
+    result.at_nodes.resize(plate.mesh().n_ordinary_nodes());
     result.at_nodes.resize(shown.mesh.nodes.size());
     for (std::size_t p = 0; p < shown.nodes.size(); ++p) {
       put_values(result.patterns[p].in_tiles(every_tile(*plate.mesh().patterns[p])), shown.nodes[p],

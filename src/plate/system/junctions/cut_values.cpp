@@ -41,7 +41,7 @@ CutValues::CutValues(const PatternState& state)
   }
   // That costs most, and among so many holes it changes a peak by well under 1%.
   constexpr Index many_tiles = 3000;
-  if (state.is_on_the_way && pattern_.n_tiles() > many_tiles) return;
+  if (state.is_on_the_way() && pattern_.n_tiles() > many_tiles) return;
   stretch_loads_.resize(state.junctions.batches().size());
   stretch_motions_.resize(stretch_loads_.size());
   in_parallel(count_of(stretch_loads_), [this](Index b) { find_local_stretch(b); });

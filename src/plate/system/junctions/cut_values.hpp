@@ -12,7 +12,9 @@ struct PatternState {
   const TileLoads& loads;
   double share = 1;  // of the loads
   bool is_large = false;
-  bool is_on_the_way = false;  // to the whole load, so that its stresses only draw a curve
+
+  // Short of the whole load, its stresses only draw a curve.
+  bool is_on_the_way() const { return share < 1; }
 };
 
 // The displacements of every fine node on a pattern's cuts. At first they are those of the cuts'

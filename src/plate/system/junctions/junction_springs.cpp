@@ -24,8 +24,7 @@ SpringSums spring_sums(const Junctions& junctions, const TileLoads& loads, Index
   for (int s = 0; s < count_of(kind.sectors); ++s) {
     for (const Term& term : junctions.in(field).springs) {
       if (!lies_in(junctions.pattern().tile, term.cell, kind.sectors[s])) continue;
-      SpringSum& sum =
-          sums.try_emplace({term.support, s, term.slots.size() == 2}, nothing).first->second;
+      SpringSum& sum = sums.try_emplace({term.support, s, is_on_edge(term)}, nothing).first->second;
       const auto unknown = [&](int i) {
         return 3 * kind.sectors[s].own_node[term.slots[i / 3].node] + i % 3;
       };

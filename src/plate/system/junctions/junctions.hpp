@@ -1,7 +1,8 @@
 #pragma once
 
-#include <exception>
+#include <stdexcept>
 
+#include "core/parallel.hpp"
 #include "plate/system/junctions/substructure.hpp"
 #include "plate/system/terms/terms.hpp"
 
@@ -25,6 +26,9 @@ struct JunctionElement {
   Columns stiffness;
   Columns springs;  // the stiffness times the rigid motions about the first node
 };
+
+// A spring of the tile is either on a side of its hole or under a whole cell.
+inline bool is_on_edge(const Term& spring) { return spring.slots.size() == 2; }
 
 struct JunctionField {
   FieldSupports supports;            // of the tile
@@ -85,9 +89,6 @@ Columns gather(const JunctionKind& kind, JunctionBatch batch, const Numbering& n
                Field field, In vector);
 void scatter(const JunctionKind& kind, JunctionBatch batch, const Numbering& numbering, Field field,
              const Columns& share, Out vector);
-
-// Calls work(k) for each k below n, on all threads, and passes on an exception that it throws.
-void in_parallel(Index n, const std::function<void(Index)>& work);
 
 // Calls use(batch, make(batch)) for each batch: `make` on all threads, and `use` in order.
 template <class Make, class Use>

@@ -128,8 +128,7 @@ class JunctionTerms final : public TermKind {
         by_kind.push_back(means.first(junctions.kind(k).count()));
         means = means.subspan(junctions.kind(k).count());
         if (!prestress.in_junctions.empty()) continue;
-        const CellMeans cells(junctions, k);
-        tilt_rows[k] = cells.mean_of(times(cells.slopes, junctions.in(bending).elements[k].shapes));
+        tilt_rows[k] = CellMeans(junctions, k).tilts_of(junctions.in(bending).elements[k].shapes);
       }
       const auto make = [&](JunctionBatch batch) {
         if (!prestress.in_junctions.empty())

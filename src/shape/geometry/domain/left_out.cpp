@@ -35,14 +35,19 @@ void sort_openings(Parts& parts, const Geometry& geometry,
   }
 }
 
+// A sheet's holes are too many to copy. The binding fails to compile if a member is added.
+Geometry without_holes(const Geometry& geometry) {
+  const auto& [outline, holes, clip, merges, regions, lines, lattices, layers, left_out] = geometry;
+  return {outline, {}, clip, merges, regions, lines, lattices, layers, left_out};
+}
+
 }  // namespace
 
 Domain make_domain_without(const Geometry& geometry, std::span<const Index> left_out,
                            std::span<const Point> points) {
   std::vector<bool> is_left_out(geometry.holes.size());
   for (const Index k : left_out) is_left_out[k] = true;
-  Geometry rest = geometry;
-  rest.holes.clear();
+  Geometry rest = without_holes(geometry);
   std::map<std::string_view, Index> number_of;
   for (Index k = 0; k < count_of(geometry.holes); ++k) {
     if (is_left_out[k]) continue;

@@ -9,7 +9,7 @@ namespace {
 
 Mesh ordinary_part(const Mesh& mesh) {
   Mesh part = mesh;
-  part.nodes.resize(mesh.nodes.size() - mesh.n_junction_nodes);
+  part.nodes.resize(mesh.n_ordinary_nodes());
   part.n_junction_nodes = 0;
   part.patterns.clear();
   part.original.clear();

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "shape/mesh/clip_segment.hpp"
+
 namespace perfora {
 namespace {
 
@@ -91,16 +93,9 @@ std::optional<LatticeSite> Tiling::site_at(Point p, double tolerance) const {
 
 std::vector<LatticeSite> Tiling::sites_along(Point a, Point b, double room) const {
   const auto is_met = [&](LatticeSite site) {
-    double start = 0;
-    double end = 1;
-    for (int k = 0; k < n_sides(); ++k) {
-      const Point side = unit(corner(k + 1) - corner(k));
-      const double depth_a = cross(side, a - center(site) - corner(k)) + room;
-      const double depth_b = cross(side, b - center(site) - corner(k)) + room;
-      if (depth_a < 0 && depth_b < 0) return false;
-      if (depth_a < 0) start = std::max(start, depth_a / (depth_a - depth_b));
-      if (depth_b < 0) end = std::min(end, depth_a / (depth_a - depth_b));
-    }
+    const auto [start, end] = clip_segment(a, b, n_sides(), [&](int k, Point p) {
+      return cross(unit(corner(k + 1) - corner(k)), p - center(site) - corner(k)) + room;
+    });
     return start <= end;
   };
   // No tile reaches a whole step from its site.

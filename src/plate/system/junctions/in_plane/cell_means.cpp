@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "plate/elements/hybrid.hpp"
+#include "plate/elements/integrals.hpp"
 
 namespace perfora {
 namespace {
@@ -17,18 +18,15 @@ std::array<ElementVector, 2> mean_slope_rows(const ElementCell& cell) {
   return mean;
 }
 
-// ∫ N dA = Σ f ⊗ x over the cell's nodal forces.
 std::array<ElementVector, 3> mean_force_rows(const ElementCell& cell) {
   const ElementMatrix stiffness = membrane_element().stiffness(cell);
   std::array<ElementVector, 3> mean{};
-  for (int k = 1; k < cell.n_corners; ++k) {
-    const Point x = (cell.corner[k] - cell.corner[0]) / area_of(cell);
-    for (int j = 0; j < 12; ++j) {
-      const Point f{stiffness[3 * k][j], stiffness[3 * k + 1][j]};
-      mean[0][j] += f.x * x.x;
-      mean[1][j] += f.y * x.y;
-      mean[2][j] += (f.x * x.y + f.y * x.x) / 2;
-    }
+  for (int j = 0; j < 12; ++j) {
+    std::array<Point, 4> on_corners;
+    for (int k = 0; k < cell.n_corners; ++k)
+      on_corners[k] = {stiffness[3 * k][j], stiffness[3 * k + 1][j]};
+    const Triple column = mean_membrane_force(cell, on_corners);
+    for (int i = 0; i < 3; ++i) mean[i][j] = column[i];
   }
   return mean;
 }

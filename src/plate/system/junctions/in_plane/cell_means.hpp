@@ -20,6 +20,8 @@ class CellMeans {
   Columns pull(ColumnsIn cell_forces, const Columns& cell_slopes) const;
   // The mean over the metal, of rows that go so many a cell.
   Columns mean_of(const Columns& by_cell) const;
+  // Two rows: the mean slope under each of some shapes, which are fine unknowns in bending.
+  Columns tilts_of(const Columns& shapes) const { return mean_of(times(slopes, shapes)); }
 
   Sparse slopes;  // from the kind's fine unknowns in bending
   Sparse forces;  // and from those in the plane

@@ -7,7 +7,7 @@ LocalStretch::LocalStretch(const Junctions& junctions, Index kind_number, const 
       bodies_{&junctions.in(membrane).bodies[kind_number],
               &junctions.in(bending).bodies[kind_number]},
       means_(junctions, kind_number),
-      tilt_rows_(means_.mean_of(times(means_.slopes, bodies_[bending]->shapes))),
+      tilt_rows_(means_.tilts_of(bodies_[bending]->shapes)),
       of_heat_(means_.forces_of_heat(loads)) {}
 
 void LocalStretch::shift(Columns& in_plane, const Columns& bent, const Columns& tilts,

@@ -30,7 +30,7 @@ class WarpForces {
         forces_(times(cells_.forces, plane_.shapes)),
         on_border_(times(junctions.in(membrane).bodies[k].stiffness, plane_.on_border)) {}
 
-  Columns tilt_rows() const { return cells_.mean_of(slopes_); }
+  Columns tilt_rows() const { return cells_.tilts_of(bent_.shapes); }
   Columns mean_force_rows() const { return cells_.mean_of(forces_); }
 
   // The work of those forces on the displacements q, for each pair of the warps.
