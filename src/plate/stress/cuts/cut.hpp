@@ -11,6 +11,10 @@ struct SideCrossing {
   double fraction = 0;  // of the way along that side
   double along = 0;     // the distance from the cut's start
   Index neighbour = -1;
+
+  Point place_in(const ElementCell& cell) const {
+    return cell.corner[side] + fraction * cell.side(side);
+  }
 };
 
 struct CutCell {

@@ -3,18 +3,46 @@
 // parted cell hands its loads to its corners by their shape functions, and the cut divides them
 // sharply. The difference is put right for each load, and statics is then met to rounding.
 //
-// Where a cut ends on a supported edge, or inside the metal, the recovered stress stands for the
-// load on the last side. It also gives the force on what is left of the cut, and the bending forces
-// in large deflection, where tension carries a part of the load that no one cell can tell.
+// In large deflection the lift of the forces in the plane is one more such load, so that the force
+// across the plate is the shear alone.
+//
+// Where a cut ends on a fixed or stiffened edge, or inside the metal, the recovered stress stands
+// for the load on the last side. It also gives the force on what is left of the cut.
 #include "plate/stress/cuts/cut_forces.hpp"
 
 #include "plate/elements/parent.hpp"
 #include "plate/stress/cuts/cut_beams.hpp"
+#include "plate/stress/cuts/cut_loads.hpp"
 #include "plate/stress/cuts/sampled_loads.hpp"
 #include "plate/system/spread.hpp"
 #include "plate/system/terms/term.hpp"
 
 namespace perfora {
+namespace {
+
+// Those that springs hold in a field, and nothing more rigid.
+std::vector<bool> sprung_edges(const Plate& plate, Field field) {
+  const auto acts = [field](const ByComponent& values) {
+    for (int c = 0; c < count_of(values); ++c) {
+      if (values[c] && field_of(c) == field) return true;
+    }
+    return false;
+  };
+  const std::vector<Support>& supports = plate.model().supports;
+  std::vector<bool> is_sprung(plate.mesh().edges.size());
+  const auto set = [&](Index s, bool value) {
+    for (const Index e : plate.place_of_support(s).edges) is_sprung[e] = value;
+  };
+  for (Index s = 0; s < count_of(supports); ++s) {
+    if (acts(supports[s].spring)) set(s, true);
+  }
+  for (Index s = 0; s < count_of(supports); ++s) {
+    if (acts(supports[s].fix)) set(s, false);
+  }
+  return is_sprung;
+}
+
+}  // namespace
 
 // Sums what one parted cell adds to the force through a cut.
 class CutForces::FreeBody {
@@ -34,13 +62,14 @@ class CutForces::FreeBody {
         carried_(carried) {}
 
   Triple force(StiffnessCache& cache) {
-    if (!parted_.is_whole || (field_ == bending && is_stretched())) {
+    if (!parted_.is_whole) {
       add_on_line(1, cut_.at(parted_.start), cut_.at(parted_.end),
                   [&](Point p) { return traction(p, -left_of(cut_.along)); });
       return sum_;
     }
     add_on_left_corners(-1, internal_forces(cache));
     divide_area_loads();
+    if (is_lifted()) divide_lift();
     divide_side_loads(parted_.in);
     divide_side_loads(parted_.out);
     divide_point_loads();
@@ -48,7 +77,13 @@ class CutForces::FreeBody {
   }
 
  private:
-  bool is_stretched() const { return !solved_.state.stretch.in_cells.empty(); }
+  bool is_large() const { return !solved_.state.stretch.in_cells.empty(); }
+  bool is_stretched() const { return field_ == membrane && is_large(); }
+  bool is_lifted() const { return field_ == bending && is_large(); }
+
+  Index site_at(int corner) const {
+    return solved_.sites.at(nodes_.node[corner], plate_.section_number(parted_.cell));
+  }
 
   void add(double factor, Point at, const Triple& load) {
     add_scaled(sum_, factor, resultant_of(field_, load, at - about_));
@@ -92,21 +127,18 @@ class CutForces::FreeBody {
     return known->second;
   }
 
-  Point place_of(const SideCrossing& crossing) const {
-    return cell_.corner[crossing.side] + crossing.fraction * cell_.side(crossing.side);
+  void divide_over_area(const Intensity& load) {
+    add_scaled(sum_, 1, misplaced_load(cell_, parted_, field_, about_, load));
   }
 
-  void divide_over_area(const Intensity& load) {
-    add_on_left_corners(1, area_load(element_, cell_, load));
-    // The part on the left, as a fan of triangles from where the cut enters.
-    ElementCell triangle{3, {place_of(parted_.in), place_of(parted_.out)}};
-    for (int k = cell_.after(parted_.out.side); parted_.on_left[k]; k = cell_.after(k)) {
-      triangle.corner[2] = cell_.corner[k];
-      integrate(triangle, 3, [&](Natural, const ShapeValues& shape, double area) {
-        if (area != 0) add(-area, shape.point, load(shape.point));
-      });
-      triangle.corner[1] = cell_.corner[k];
-    }
+  void divide_lift() {
+    const PlateState& state = solved_.state;
+    std::array<Triple, 4> stresses{};
+    for (int k = 0; k < cell_.n_corners; ++k) stresses[k] = state.stress[membrane][site_at(k)];
+    double lift = lift_in(cell_, stresses, gather(nodes_, state.displacement[bending]));
+    if (!state.stretch.imperfection.empty())
+      lift += lift_in(cell_, stresses, gather(nodes_, state.stretch.imperfection));
+    divide_over_area([lift](Point) { return Triple{lift, 0, 0}; });
   }
 
   void divide_area_loads() {
@@ -150,7 +182,7 @@ class CutForces::FreeBody {
   void divide_along_side(const SideCrossing& crossing, const Intensity& load) {
     add_on_left_corners(1, side_load(element_, cell_, crossing.side, load));
     const int left = parted_.on_left[crossing.side] ? crossing.side : cell_.after(crossing.side);
-    add_on_line(-1, cell_.corner[left], place_of(crossing), load);
+    add_on_line(-1, cell_.corner[left], crossing.place_in(cell_), load);
   }
 
   // Between two parted cells, the loads that each puts on the other cancel.
@@ -165,8 +197,10 @@ class CutForces::FreeBody {
                         [&](Point p) { return on_mirror(traction(p, outward), outward); });
       return;
     }
-    // The stress on a stiffened edge includes what the stiffener puts there.
-    const bool by_stress = state != EdgeState::free && carried_ == Carried::by_plate;
+    // The stress on a stiffened edge includes what the stiffener puts there, and the reactions of a
+    // deflected plate include the pull of its tension. Those of springs do better than the stress.
+    const bool by_stress = state != EdgeState::free && !forces_.is_sprung_[field_][e] &&
+                           (carried_ == Carried::by_plate || is_lifted());
     if (is_outer ? by_stress : !cut_.goes_through(crossing.neighbour)) {
       divide_along_side(crossing, [&](Point p) { return traction(p, outward); });
       return;
@@ -224,7 +258,7 @@ class CutForces::FreeBody {
     Triple stress{};
     Point shear;
     for (int k = 0; k < cell_.n_corners; ++k) {
-      const Index site = solved_.sites.at(nodes_.node[k], plate_.section_number(parted_.cell));
+      const Index site = site_at(k);
       add_scaled(stress, shape[k], solved_.state.stress[field_][site]);
       shear += shape[k] * solved_.state.shear[site];
     }
@@ -263,6 +297,7 @@ CutForces::CutForces(const SolvedPlate& solved, const std::vector<Resultant>& re
     edge_by_side_.emplace_back(4 * edges[e].left.cell + edges[e].left.number, e);
   std::ranges::sort(edge_by_side_);
   for (const Field field : both_fields) {
+    is_sprung_[field] = sprung_edges(plate, field);
     for (Index e = 0; e < count_of(solved.supports[field].edges); ++e) {
       if (solved.supports[field].edges[e] == EdgeState::free) continue;
       for (const Index node : {edges[e].from, edges[e].to})

@@ -49,6 +49,7 @@ class CutForces {
   SolvedPlate solved_;
   std::vector<std::pair<Index, Index>> edge_by_side_;  // 4 · cell + side, ascending; and the edge
   std::vector<std::vector<bool>> is_loaded_;           // for each edge load, of each edge
+  PerField<std::vector<bool>> is_sprung_;              // of each edge
   std::vector<AreaMass> masses_;
   std::multimap<Index, SampledLoad> sampled_;  // by cell
   // For each node on a supported or stiffened edge, the length that it stands for.

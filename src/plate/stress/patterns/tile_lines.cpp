@@ -2,7 +2,25 @@
 
 #include <set>
 
+#include "plate/stress/cuts/cut_loads.hpp"
+
 namespace perfora {
+namespace {
+
+// Those of the parted cells, and the next ones along the hole, which share in a spring's reaction.
+std::set<Index> nodes_acting_on(const Mesh& mesh, const Cut& cut) {
+  std::set<Index> in_cells;
+  for (const CutCell& part : cut.cells)
+    in_cells.insert(mesh.cells[part.cell].begin(), mesh.cells[part.cell].end());
+  std::set<Index> nodes = in_cells;
+  for (const Edge& edge : mesh.edges) {
+    if (in_cells.contains(edge.from) || in_cells.contains(edge.to))
+      nodes.insert({edge.from, edge.to});
+  }
+  return nodes;
+}
+
+}  // namespace
 
 Index n_lines_of(const Plate& plate) {
   return count_of(plate.model().sections) + count_of(plate.mesh().parts.ligaments);
@@ -68,6 +86,7 @@ void TileLines::weigh(Crossing& crossing) const {
   const Plate& tile = states_.junctions().tile();
   const Cut cut = cut_in_left_cells(tile, crossing.from, crossing.to);
   if (cut.cells.empty()) return;
+  if (states_.is_large()) weigh_lifts(cut, crossing);
   const Sites sites(tile);
   PerField<FieldSupports> supports;
   for (const Field field : both_fields) {
@@ -76,8 +95,12 @@ void TileLines::weigh(Crossing& crossing) const {
   PlateState state = state_at_rest(tile);
   StiffnessCache cache;
   const auto sums_under = [&](const Loading& loading) {
+    for (const Field field : both_fields) {
+      if (states_.is_solved(field)) add_spring_reactions(states_.junctions(), field, state);
+    }
     const SolvedPlate solved{tile, sites, supports, loading, state};
     const CutSums sums = sums_along(solved, CutForces(solved, {}), cut, Carried::by_plate, cache);
+    state.edge_reactions = {};
     crossing.stretches = sums.stretches;
     PerField<Sums> own;
     for (const Field field : both_fields)
@@ -86,6 +109,10 @@ void TileLines::weigh(Crossing& crossing) const {
     return own;
   };
   for (Index shape = 0; shape < states_.loads().n_shapes(); ++shape) {
+    for (const Field field : both_fields) {
+      if (states_.is_solved(field))
+        add_pull_of_ground(states_.junctions(), states_.loads(), shape, field, state);
+    }
     const PerField<Sums> own = sums_under(states_.loads().shape(shape));
     for (const Field field : both_fields) crossing.of_loads[field].push_back(own[field]);
   }
@@ -99,10 +126,7 @@ void TileLines::weigh(Crossing& crossing) const {
         crossing.weights[field].push_back({source, row, own[field]});
     }
   };
-  std::set<Index> nodes;
-  for (const CutCell& part : cut.cells)
-    nodes.insert(tile.mesh().cells[part.cell].begin(), tile.mesh().cells[part.cell].end());
-  for (const Index node : nodes) {
+  for (const Index node : nodes_acting_on(tile.mesh(), cut)) {
     for (int c = 0; c < 3; ++c) {
       const Index row = 3 * node + c;
       try_one(Source::moved, row, state.displacement[membrane][row],
@@ -112,6 +136,35 @@ void TileLines::weigh(Crossing& crossing) const {
     try_one(Source::shear, 2 * node, state.shear[node].x, state.shear[node].x);
     try_one(Source::shear, 2 * node + 1, state.shear[node].y, state.shear[node].y);
   }
+}
+
+// The lift is not linear in the tile's state, so the weights above leave it out.
+void TileLines::weigh_lifts(const Cut& cut, Crossing& crossing) const {
+  const Intensity unit_lift = [](Point) { return Triple{1, 0, 0}; };
+  for (const CutCell& part : cut.cells) {
+    if (!part.is_whole) continue;
+    const ElementCell cell = states_.junctions().tile().element_cell(part.cell);
+    crossing.lifts.push_back({part.cell, misplaced_load(cell, part, bending, cut.from, unit_lift)});
+  }
+}
+
+TileLines::Sums TileLines::sums_of_lifts(const Crossing& crossing, const TileFields& fields,
+                                         Index column) const {
+  const Plate& tile = states_.junctions().tile();
+  Sums sums = Sums::Zero();
+  for (const Lift& lift : crossing.lifts) {
+    const Cell& cell = tile.mesh().cells[lift.cell];
+    std::array<Triple, 4> stresses{};
+    ElementVector bent{};
+    for (int k = 0; k < cell.size(); ++k) {
+      stresses[k] = fields.stress_at(membrane, cell.node[k], column);
+      for (int c = 0; c < 3; ++c)
+        bent[3 * k + c] = fields.moved[bending](3 * cell.node[k] + c, column);
+    }
+    sums.tail<3>() +=
+        lift_in(tile.element_cell(lift.cell), stresses, bent) * Eigen::Vector3d(lift.load.data());
+  }
+  return sums;
 }
 
 bool TileLines::needs_shear() const {
@@ -138,6 +191,7 @@ void TileLines::read(const TileFields& fields, std::span<const Index> tiles) {
         Sums& sums = parts_[number].sums[field] = sums_in(crossing, fields, field, j);
         for (Index shape = 0; shape < count_of(crossing.of_loads[field]); ++shape)
           sums += amounts(shape, j) * crossing.of_loads[field][shape];
+        if (field == bending) sums += sums_of_lifts(crossing, fields, j);
       }
     }
   }

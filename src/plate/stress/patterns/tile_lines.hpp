@@ -35,6 +35,11 @@ class TileLines {
     Index row = 0;
     Sums sums;
   };
+  // In large deflection: what a unit of lift in a parted cell adds to the load.
+  struct Lift {
+    Index cell = 0;
+    Triple load{};
+  };
   struct Crossing {
     Point from;  // the whole line's ends, about the tile's middle
     Point to;
@@ -42,6 +47,7 @@ class TileLines {
     PerField<std::vector<Weight>> weights;
     PerField<std::vector<Sums>> of_loads;
     PerField<std::vector<Sums>> of_inputs;
+    std::vector<Lift> lifts;
   };
   struct Part {
     Index tile = 0;
@@ -51,6 +57,8 @@ class TileLines {
 
   void find_parts(const Plate& whole);
   void weigh(Crossing& crossing) const;
+  void weigh_lifts(const Cut& cut, Crossing& crossing) const;
+  Sums sums_of_lifts(const Crossing& crossing, const TileFields& fields, Index column) const;
   static Sums sums_in(const Crossing& crossing, const TileFields& fields, Field field,
                       Index column);
 

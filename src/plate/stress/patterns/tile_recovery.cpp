@@ -17,13 +17,7 @@ void average_in(const Junctions& junctions, Field field, const Loading& loading,
 void fit_in(const Junctions& junctions, Field field, const Loading& loading, PlateState& state) {
   const Plate& tile = junctions.tile();
   const JunctionField& own = junctions.in(field);
-  const Numbering numbering(tile.n_nodes(), only(field));
-  for (const Term& spring : own.springs) {
-    if (!is_on_edge(spring)) continue;
-    const std::vector<double> moved = gather(spring, numbering, state.displacement[field]);
-    for (int k = 0; k < 2; ++k)
-      add_scaled(state.edge_reactions[field][spring.slots[k].node], -1, spring.forces(moved)[k]);
-  }
+  add_spring_reactions(junctions, field, state);
   const Sites sites(tile);
   fit_edge_stresses(tile, sites, field, own.supports, loading, state);
   if (field == bending) find_shear_forces(tile, sites, state);
@@ -175,14 +169,30 @@ StressesOfLoads stresses_of_loads(const Junctions& junctions, const TileLoads& l
   Columns all(5 * n, loads.n_shapes());
   in_parallel(loads.n_shapes(), [&](Index shape) {
     PlateState state = state_at_rest(junctions.tile());
-    for (const Term& spring : junctions.in(field).springs) {
-      const std::vector<double> pull = loads.pull_of_ground(shape, spring);
-      for (int i = 0; is_on_edge(spring) && i < spring.size(); ++i)
-        state.edge_reactions[field][spring.slots[i / 3].node][i % 3] += pull[i];
-    }
+    add_pull_of_ground(junctions, loads, shape, field, state);
     all.col(shape) = recovered(junctions, field, loads.shape(shape), std::move(state));
   });
   return {all.topRows(3 * n), all.bottomRows(2 * n)};
+}
+
+void add_spring_reactions(const Junctions& junctions, Field field, PlateState& state) {
+  const Numbering numbering(junctions.tile().n_nodes(), only(field));
+  for (const Term& spring : junctions.in(field).springs) {
+    if (!is_on_edge(spring)) continue;
+    const std::vector<double> moved = gather(spring, numbering, state.displacement[field]);
+    for (int k = 0; k < 2; ++k)
+      add_scaled(state.edge_reactions[field][spring.slots[k].node], -1, spring.forces(moved)[k]);
+  }
+}
+
+void add_pull_of_ground(const Junctions& junctions, const TileLoads& loads, Index shape,
+                        Field field, PlateState& state) {
+  for (const Term& spring : junctions.in(field).springs) {
+    if (!is_on_edge(spring)) continue;
+    const std::vector<double> pull = loads.pull_of_ground(shape, spring);
+    for (int i = 0; i < spring.size(); ++i)
+      state.edge_reactions[field][spring.slots[i / 3].node][i % 3] += pull[i];
+  }
 }
 
 PlateState state_at_rest(const Plate& tile) {

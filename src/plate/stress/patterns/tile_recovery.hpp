@@ -23,6 +23,12 @@ struct StressesOfLoads {
 };
 StressesOfLoads stresses_of_loads(const Junctions& junctions, const TileLoads& loads, Field field);
 
+// The reactions of the springs on the hole: to a state's displacements, and to a shape of load that
+// moves their grounded ends.
+void add_spring_reactions(const Junctions& junctions, Field field, PlateState& state);
+void add_pull_of_ground(const Junctions& junctions, const TileLoads& loads, Index shape,
+                        Field field, PlateState& state);
+
 // All zeros.
 PlateState state_at_rest(const Plate& tile);
 

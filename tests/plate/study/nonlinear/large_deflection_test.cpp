@@ -191,6 +191,23 @@ TEST_CASE("a small load gives the linear answer") {
         near(linear.sections[0].value.force[0], 1e-3));
 }
 
+TEST_CASE("a section's shear and moment carry what the tension leaves of the load") {
+  constexpr double x = 0.31;
+  constexpr double q = 100;  // the tension then carries nine tenths
+  const double line_load = 0.1 * q * 1000 * std::pow(gauge, 4);
+  for (const char* elements : {"mesh.elements=quad", "mesh.elements=triangle"}) {
+    const Run run = solve(
+        unit_strip(hinged_held) + pressed_by(q) +
+        Names{elements, "probes.centre=[0.31, 0.05]", "sections.cut=[[0.31, 0], [0.31, 0.1]]"});
+    const LineStress& cut = first_case(run).sections.at(0).value;
+    const Triple& bent = probe(run).displacement[bending];
+    const double tension = cut.force[0];
+    CHECK(std::abs(cut.force[2]) == near(line_load * x - tension * std::abs(bent[2]), 0.001));
+    CHECK(std::abs(cut.moment[0]) ==
+          near(line_load * (0.25 - x * x) / 2 - tension * std::abs(bent[0]), 0.001));
+  }
+}
+
 TEST_CASE("a cantilever does not lock at 100 thicknesses") {
   const Run run = solve(foil + pressed_by(800.0 / 12) +
                         Names{"material.nu=0", "geometry.outline=" + rectangle(1, 0.2),
