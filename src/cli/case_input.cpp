@@ -2,6 +2,7 @@
 
 #include "cli/script_process.hpp"
 #include "io/json/case/read_case.hpp"
+#include "plate/study/case_matrices.hpp"
 #include "solvers/eigenvalues/checked_eigensolve.hpp"
 #include "solvers/linear/catalog.hpp"
 
@@ -25,6 +26,10 @@ Case load_case(const Path& path, const Arguments& arguments, const Names& varied
   study.settings.memory_limit = arguments.memory_limit();
   study.mesh.max_nodes = arguments.count("--max-nodes").value_or(study.mesh.max_nodes);
   if (arguments.has("--allow-scripts")) study.mesh.run_script = run_script_in_child;
+  if (arguments.has("--export-matrices")) {
+    blaming_case(path, [&] { require_matrices(study); });
+    study.mesh.condense = false;  // a mesh that only shows junctions has no matrices
+  }
   return study;
 }
 

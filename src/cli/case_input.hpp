@@ -14,6 +14,9 @@ inline Flag solver_flag() {
   return {"--solver", "SPEC", "The linear solver, as NAME[:option=value,...]"};
 }
 inline Flag eigensolver_flag() { return {"--eigensolver", "SPEC", "The eigen solver, likewise"}; }
+inline Flag export_flag() {
+  return {"--export-matrices", "", "Also write K, M and f as Matrix Market files"};
+}
 
 // Reads the file, with the changes of --set and then `varied`, and applies the other flags.
 Case load_case(const Path& path, const Arguments& arguments, const Names& varied = {});

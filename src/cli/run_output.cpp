@@ -43,16 +43,18 @@ void write_tables(const Case& study, const Run& run, OutputFolder& output) {
 
 }  // namespace
 
+void write_matrices(const Case& study, const Mesh& mesh, OutputFolder& output) {
+  const auto stage = [&](const std::string& name) { return output.stage(name); };
+  write_rows(stage("rows.csv"), mesh, export_matrices(study, mesh, stage));
+}
+
 void deliver_run(const Case& study, Run& run, const Arguments& arguments, OutputFolder& output,
                  Console& console, const Stopwatch& total) {
   study.settings.progress("Writing");
   Stopwatch watch;
   std::future<void> fields = start_writing_fields(run, output);
   write_tables(study, run, output);
-  if (arguments.has("--export-matrices")) {
-    const auto stage = [&](const std::string& name) { return output.stage(name); };
-    write_rows(stage("rows.csv"), run.mesh, export_matrices(study, run.mesh, stage));
-  }
+  if (arguments.has("--export-matrices")) write_matrices(study, run.mesh, output);
   run.results.timings.write = watch.lap();
   const Path report_file = output.stage("report.html");
   const Path summary_file = output.stage("summary.json");

@@ -1,4 +1,4 @@
-// What run and size do with a finished run.
+// What the commands do with a finished run.
 #pragma once
 
 #include "cli/console.hpp"
@@ -7,6 +7,9 @@
 #include "plate/study/run.hpp"
 
 namespace perfora {
+
+// For --export-matrices.
+void write_matrices(const Case& study, const Mesh& mesh, OutputFolder& output);
 
 // Writes its files and prints its answer. Then, under --strict, throws FailedCheck if a check
 // fails.

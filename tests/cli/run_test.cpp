@@ -101,6 +101,16 @@ TEST_CASE("exported matrices solve to the run's displacements") {
   CHECK(!exists(folder / "out/K_membrane.mtx"));
 }
 
+TEST_CASE("a check exports no matrices of a mesh that only shows a condensed pattern") {
+  const ScratchFolder folder;
+  Names check = {"check", project_file("cases/stock-sheet.json"),     "--max-nodes", "100000",
+                 "--set", "geometry.outline.size=[240, 240]",         "--set",       "probes=null",
+                 "--set", R"(analysis={"type": "modal", "modes": 1})"};
+  REQUIRE(run_program(folder, check).status == 0);
+  check.emplace_back("--export-matrices");
+  check_refusal(run_program(folder, check), 2, "--max-nodes");
+}
+
 TEST_CASE("names stay text, zero loads stay finite, and the locale changes nothing") {
   const ScratchFolder folder;
   std::filesystem::create_directory(folder / "tôle perforée");

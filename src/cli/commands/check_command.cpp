@@ -2,16 +2,15 @@
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/output_folder.hpp"
+#include "cli/run_output.hpp"
 #include "core/stopwatch.hpp"
 #include "io/files/msh.hpp"
-#include "io/files/tables.hpp"
 #include "io/files/vtu.hpp"
 #include "io/json/case/read_case.hpp"
 #include "io/json/summary/run_summary.hpp"
 #include "io/report/check_page/check_page.hpp"
 #include "io/report/check_tables.hpp"
 #include "io/report/run_tables.hpp"
-#include "plate/study/case_matrices.hpp"
 
 namespace perfora {
 namespace {
@@ -64,10 +63,7 @@ void check(const Arguments& arguments) {
   const Stopwatch watch;
   write_vtu(output->stage("mesh.vtu"), run.mesh, run.results);
   write_msh(output->stage("mesh.msh"), run.mesh);
-  if (arguments.has("--export-matrices")) {
-    const auto stage = [&](const std::string& name) { return output->stage(name); };
-    write_rows(stage("rows.csv"), run.mesh, export_matrices(study, run.mesh, stage));
-  }
+  if (arguments.has("--export-matrices")) write_matrices(study, run.mesh, *output);
   output->commit();
   std::ranges::move(output->warnings(), std::back_inserter(run.results.warnings));
   const std::string written =
@@ -84,13 +80,12 @@ void check(const Arguments& arguments) {
 }  // namespace
 
 Command check_command() {
-  return {
-      "check", "Check a case and mesh it, without solving",
-      with_case_flags({{"CASE", "FILE", "The case, in JSON", Flag::Times::once},
-                       {"--solver", "SPEC", "A linear solver, whose options are checked too"},
-                       {"--eigensolver", "SPEC", "An eigen solver, likewise"},
-                       {"--export-matrices", "", "Also write K, M and f as Matrix Market files"}}),
-      check};
+  return {"check", "Check a case and mesh it, without solving",
+          with_case_flags({{"CASE", "FILE", "The case, in JSON", Flag::Times::once},
+                           {"--solver", "SPEC", "A linear solver, whose options are checked too"},
+                           {"--eigensolver", "SPEC", "An eigen solver, likewise"},
+                           export_flag()}),
+          check};
 }
 
 }  // namespace perfora

@@ -6,7 +6,6 @@
 #include "core/machine.hpp"
 #include "core/stopwatch.hpp"
 #include "io/json/case/read_case.hpp"
-#include "plate/study/case_matrices.hpp"
 
 namespace perfora {
 namespace {
@@ -19,10 +18,6 @@ void run(const Arguments& arguments) {
   study.settings.progress = console.progress();
   const auto output = folder_on_first_rank(arguments.output_folder(path), study.files);
   study.mesh.full_field = arguments.has("--full-field");
-  if (arguments.has("--export-matrices")) {
-    blaming_case(path, [&] { require_matrices(study); });
-    study.mesh.condense = false;
-  }
   Run run;
   blaming_case(path, [&] { run = run_case(study); });
   if (ranks::count() > 1) run.rank_memory = ranks::gather(peak_memory_bytes());
@@ -34,16 +29,15 @@ void run(const Arguments& arguments) {
 }  // namespace
 
 Command run_command() {
-  return {
-      "run", "Mesh a case, solve it and write the results",
-      with_case_flags(
-          {{"CASE", "FILE", "The case, in JSON", Flag::Times::once},
-           solver_flag(),
-           eigensolver_flag(),
-           strict_flag(),
-           {"--full-field", "", "Write the whole fine field of a condensed plate, however large"},
-           {"--export-matrices", "", "Also write K, M and f as Matrix Market files"}}),
-      run, Command::Ranks::all};
+  return {"run", "Mesh a case, solve it and write the results",
+          with_case_flags({{"CASE", "FILE", "The case, in JSON", Flag::Times::once},
+                           solver_flag(),
+                           eigensolver_flag(),
+                           strict_flag(),
+                           {"--full-field", "",
+                            "Write the whole fine field of a condensed plate, however large"},
+                           export_flag()}),
+          run, Command::Ranks::all};
 }
 
 }  // namespace perfora
