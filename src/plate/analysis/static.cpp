@@ -53,7 +53,10 @@ void run_batch(const Plate& plate, const Batch& batch, const Settings& settings,
     const Sites sites(plate, plate.model().load_cases[batch.first + k]);
     recover_stresses(plate, sites, supports, loading, state);
     std::vector<Warning> own = read_result(plate, sites, supports, loading, state, result);
-    if (const auto warning = large_deflection(plate, result)) own.insert(own.begin(), *warning);
+    if (std::optional<Warning> warning = large_deflection(plate, result)) {
+      warning->message += R"( Add "large_deflection": true to the analysis.)";
+      own.insert(own.begin(), *warning);
+    }
     for (Warning& warning : own) warnings.push_back({loading.name, std::move(warning)});
   }
   results.timings.recover += watch.seconds();

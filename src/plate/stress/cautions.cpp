@@ -136,8 +136,7 @@ std::optional<Warning> large_deflection(const Plate& plate, const StaticResult& 
   return Warning{
       "large-deflection",
       fmt::format("the deflection is {:.3g} times the thickness. Past half of it the plate also "
-                  "stretches, which this linear theory leaves out. Add \"large_deflection\": true "
-                  "to the analysis.",
+                  "stretches, which this linear theory leaves out.",
                   ratio)};
 }
 

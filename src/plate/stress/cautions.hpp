@@ -6,7 +6,8 @@
 
 namespace perfora {
 
-// A deflection so large that the plate would carry load as a membrane too.
+// A deflection so large that the plate would carry load as a membrane too. The message has no
+// remedy, since only a static run has one.
 std::optional<Warning> large_deflection(const Plate& plate, const StaticResult& result);
 
 // Of a plate that bends: Kirchhoff's theory where it is thick, a simply supported edge with a

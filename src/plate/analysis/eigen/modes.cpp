@@ -12,7 +12,7 @@ void scale_to_one(Mode& mode) {
   constexpr double clearly_larger = 1 + 1e-9;  // so that rounding cannot flip a symmetric mode
   double largest = 0;
   for (const Triple& moved : shape) {
-    const double size = std::sqrt(dot(moved, moved));
+    const double size = length_of(moved);
     if (size > std::abs(largest) * clearly_larger)
       largest = std::copysign(size, moved[0] + moved[1] + moved[2]);
   }

@@ -104,10 +104,8 @@ Results run_harmonic(const Plate& plate, const HarmonicOptions& options, const M
         "the response is not a finite number. Check the sizes of the loads and of the material's "
         "constants.");
   }
-  if (std::optional<Warning> warning = large_deflection(plate, worst); warning && !basis.drifts) {
-    warning->message.erase(warning->message.rfind(" Add "));  // that mend is a static run's
+  if (const auto warning = large_deflection(plate, worst); warning && !basis.drifts)
     results.warnings.push_back(*warning);
-  }
   if (worst.load_size == 0) results.warnings.push_back(no_load());
   results.load_cases.push_back(std::move(worst));
   results.timings.recover += watch.seconds();

@@ -55,7 +55,7 @@ class PartChooser {
     const Index parent = loops_[k].parent;
     if (depth_[k] > 1 || !is_rectangle(loops_[parent])) return false;
     const NestedLoop& loop = loops_[k];
-    return loop.children.size() > (loop.shape.radius > 0 ? 1U : 0U) ||
+    return loop.has_holes() ||
            (search_.frames.may_be_frame[parent] && loop.area > least_share * loops_[parent].area);
   }
 

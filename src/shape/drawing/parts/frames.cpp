@@ -137,11 +137,6 @@ class FrameFinder {
            static_cast<int>(n_dimensions > 0 && n_dimensions == count_of(sketch_.dimensions));
   }
 
-  // A circle in a circle may be a countersink.
-  bool has_holes(const NestedLoop& loop) const {
-    return loop.children.size() > (loop.shape.radius > 0 ? 1U : 0U);
-  }
-
   bool try_as_frame(Index k, int n_borders = 1) {
     constexpr double least_inner_border = 0.7;  // of the area
     constexpr int most_borders = 3;
@@ -165,7 +160,7 @@ class FrameFinder {
     const int n_signs = count_signs(frame);
     // Holes that each hold something are countersinks or nested parts, and not the drawing's views.
     const bool is_alone = frame.children.size() == 1;
-    if (has_holes(loops_[largest]) && n_signs >= (is_alone ? 1 : 2)) return mark_sheet(k, {});
+    if (loops_[largest].has_holes() && n_signs >= (is_alone ? 1 : 2)) return mark_sheet(k, {});
     const bool is_named = role_of(sketch_.layers[frame.layers[0]]) == LayerRole::sheet;
     const bool has_more =
         count_in(frame.box, sketch_.texts) > 0 || !loops_[largest].children.empty();

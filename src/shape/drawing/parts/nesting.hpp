@@ -14,6 +14,9 @@ struct NestedLoop : DrawnLoop {
   Index parent = -1;  // the smallest loop round it that it does not touch
   std::vector<Index> children;
   std::vector<LoopContact> contacts;  // with the loops that it crosses or touches
+
+  // A circle in a circle may be a countersink.
+  bool has_holes() const { return children.size() > (shape.radius > 0 ? 1U : 0U); }
 };
 
 struct Nesting {
