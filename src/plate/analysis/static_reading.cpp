@@ -8,7 +8,6 @@
 #include "plate/stress/recovery.hpp"
 #include "plate/stress/trust/points.hpp"
 #include "plate/stress/trust/singular.hpp"
-#include "shape/mesh/place_words.hpp"
 
 namespace perfora {
 namespace {
@@ -73,17 +72,7 @@ std::vector<Warning> read_result(const Plate& plate, const Sites& sites,
                                  const PlateState& state, StaticResult& result) {
   Readings(plate, sites).read(supports, loading, state, result);
   read_stiffeners(plate, beam_ends(plate, loading, state), result);
-  const bool is_at_corner = result.von_mises.singular;  // only a tile has been judged so far
-  std::vector<Warning> warnings = judge_result(plate, sites, supports, loading, state, result);
-  if (is_at_corner && std::ranges::count(warnings, "singular-peak", &Warning::code) == 0) {
-    warnings.push_back(
-        {"singular-peak",
-         fmt::format(
-             "the peak stress is at a sharp corner of a hole, near {}, where it grows without "
-             "limit as the mesh is refined. Round it, or judge the stress a little way off.",
-             PlaceWords(plate.mesh())(result.von_mises.at))});
-  }
-  return warnings;
+  return judge_result(plate, sites, supports, loading, state, result);
 }
 
 std::vector<Warning> judge_result(const Plate& plate, const Sites& sites,
@@ -106,7 +95,8 @@ std::vector<Warning> judge_result(const Plate& plate, const Sites& sites,
     std::ranges::copy(suspect_joints(plate, sites, field, supports[field], loading),
                       std::back_inserter(joints));
   }
-  if (const auto warning = mark_singular_peaks(plate, joints, result)) warnings.push_back(*warning);
+  mark_singular_peaks(plate, joints, result);
+  if (const auto warning = singular_peak(plate.mesh(), result)) warnings.push_back(*warning);
   return warnings;
 }
 

@@ -223,6 +223,7 @@ void raise_peaks(StaticResult& highest, const StaticResult& other) {
     if (other.stiffeners[s].largest.stress > highest.stiffeners[s].largest.stress)
       highest.stiffeners[s] = other.stiffeners[s];
   }
+  if (other.singular_cause) highest.blame(*other.singular_cause);
 }
 
 Peak peak_on_edges(const Plate& plate, const Sites& sites, const PlateState& state,

@@ -31,6 +31,15 @@ struct Peak {
   std::string_view face() const { return on_top ? "top" : "bottom"; }
 };
 
+// The joint that makes a peak of von Mises's stress depend on the mesh.
+struct SingularCause {
+  std::string_view name;  // "a sharp corner"
+  Point at;
+  bool is_point = false;  // a load or a support, which could be given a size
+  double stress = 0;      // beside it, on this mesh
+  double reach = 0;       // the highest peak that it puts in doubt
+};
+
 // Tresca stresses of a line: at mid-plane, and on the worse face.
 struct TrescaPair {
   double membrane = 0;
@@ -121,6 +130,7 @@ struct StaticResult {
   Peak principal;  // the largest tension on either face
   Peak deflection;
   Peak in_plane_displacement;
+  std::optional<SingularCause> singular_cause;
   std::optional<double> utilization;
   Peak most_utilized;  // the stress that has that share of its allowable
   double its_allowable = 0;
@@ -152,6 +162,9 @@ struct StaticResult {
     utilization = stress.value / allowed;
     most_utilized = stress;
     its_allowable = allowed;
+  }
+  void blame(const SingularCause& cause) {
+    if (!singular_cause || cause.reach > singular_cause->reach) singular_cause = cause;
   }
 };
 

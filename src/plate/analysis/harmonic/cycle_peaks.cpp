@@ -177,6 +177,12 @@ FaceStress CyclePeaks::at_site(Weights weights, Criterion criterion, Index site)
   return other.value > own.value ? other : own;
 }
 
+void CyclePeaks::read_site(Weights weights, Index site, PointValues& values) const {
+  values.von_mises = at_site(weights, von_mises, site).value;
+  values.tresca = at_site(weights, tresca, site).value;
+  values.principal = at_site(weights, largest_principal, site).value;
+}
+
 // Each group starts where its bound is highest. Von Mises's stress, which is surveyed first, then
 // takes the place of the bounds.
 CyclePeaks::Survey CyclePeaks::survey(Weights weights, Criterion criterion, Reach reach,

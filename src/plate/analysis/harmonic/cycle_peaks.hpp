@@ -22,7 +22,8 @@ class CyclePeaks {
 
   // Fills in the peaks of stress and of displacement, and the utilization.
   void find(Weights weights, Reach reach, StaticResult& result) const;
-  FaceStress at_site(Weights weights, Criterion criterion, Index site) const;
+  // Gives a point the largest of each equivalent stress at a site.
+  void read_site(Weights weights, Index site, PointValues& values) const;
 
  private:
   // Stresses at some places, in every state. Their sizes, weighted, bound what a place can reach in
@@ -49,6 +50,7 @@ class CyclePeaks {
   double thickness_at(Index site) const {
     return plate_.sections()[sites_.section(site)].thickness;
   }
+  FaceStress at_site(Weights weights, Criterion criterion, Index site) const;
   void fill_tables(Index k);
   void measure_tables();
   Eigen::VectorXf bounds_of(const Eigen::MatrixXf& sizes, Weights weights) const;

@@ -3,11 +3,21 @@
 #include <set>
 
 #include "plate/stress/patterns/tile_peaks.hpp"
+#include "plate/stress/trust/singular.hpp"
 
 namespace perfora {
 namespace {
 
 constexpr Index n_leading_tiles = 4;
+
+void judge_tile(const Plate& tile, const std::vector<Joint>& joints, const CyclePeaks& peaks,
+                StaticResult& result) {
+  result.at_nodes.resize(tile.n_nodes());
+  for (Index node = 0; node < tile.n_nodes(); ++node)
+    peaks.read_site(quarter_weights, node, result.at_nodes[node]);
+  mark_singular_peaks(tile, joints, result);
+  result.at_nodes = std::vector<PointValues>();  // thousands of results are held at once
+}
 
 // One pattern at one frequency.
 class SwingingPattern {
@@ -55,8 +65,11 @@ class SwingingPattern {
     return highest_tiles(travels, 2 * n_leading_tiles);
   }
 
-  // Each tile's peaks, in the plate's axes.
-  std::vector<StaticResult> search(std::span<const Index> tiles) const {
+  std::vector<Joint> joints() const { return joints_of_tile(quarters_[0]); }
+
+  // Each tile's peaks, in the plate's axes, marked where they depend on the mesh at those joints.
+  std::vector<StaticResult> search(std::span<const Index> tiles,
+                                   const std::vector<Joint>& joints) const {
     const Plate& tile = junctions().tile();
     const Sites sites(tile);
     const std::array fields = {quarters_[0].expand(tiles, false),
@@ -68,7 +81,9 @@ class SwingingPattern {
     std::vector<StaticResult> found(tiles.size());
     for (Index j = 0; j < count_of(tiles); ++j) {
       for (int k = 0; k < 2; ++k) fields[k].copy(j, pair.states[k].state);
-      CyclePeaks(tile, sites, pair).find(quarter_weights, Reach::every_opening, found[j]);
+      const CyclePeaks peaks(tile, sites, pair);
+      peaks.find(quarter_weights, Reach::every_opening, found[j]);
+      if (!joints.empty()) judge_tile(tile, joints, peaks, found[j]);
       shift_peaks(found[j], junctions().pattern().center(tiles[j]));
     }
     return found;
@@ -139,12 +154,15 @@ void raise_by_tiles(const Plate& plate, const Basis& basis, Weights weights, Rea
     const SwingingPattern swinging(basis, p, weights);
     const std::vector<Index> all =
         reach == Reach::every_opening ? every_tile(pattern) : leading_tiles(parts, swinging);
+    // Only the worst frequency is judged, and the others take its marks.
+    const std::vector<Joint> joints =
+        reach == Reach::every_opening ? swinging.joints() : std::vector<Joint>();
     for (Index start = 0; start < count_of(all); start += tiles_a_round) {
       const auto round =
           std::span(all).subspan(start, std::min(tiles_a_round, count_of(all) - start));
       std::vector<StaticResult> found(round.size());
       for_each_tile_batch(round, [&](Index first, std::span<const Index> tiles) {
-        std::ranges::move(swinging.search(tiles), found.begin() + first);
+        std::ranges::move(swinging.search(tiles, joints), found.begin() + first);
       });
       for (std::size_t k = 0; k < found.size(); ++k) {
         raise_by_tile(plate, pattern.zone, found[k], result);

@@ -198,9 +198,7 @@ void ResponseReader::fill_nodes(Weights weights, const PlateState& instant,
                   own.displacement[field].begin());
       own.stress[field] = instant.stress[field][site];
     }
-    own.von_mises = peaks_.at_site(weights, von_mises, site).value;
-    own.tresca = peaks_.at_site(weights, tresca, site).value;
-    own.principal = peaks_.at_site(weights, largest_principal, site).value;
+    peaks_.read_site(weights, site, own);
   }
   result.at_nodes.resize(plate_.n_nodes());
   for (Index site = 0; site < sites_.count(); ++site) {

@@ -13,14 +13,10 @@ namespace {
 class TileSearch {
  public:
   explicit TileSearch(const TileStates& states)
-      : states_(states), tile_(states.junctions().tile()), sites_(tile_) {
-    for (const Field field : both_fields) {
-      if (!states.is_solved(field)) continue;
-      std::ranges::copy(
-          suspect_joints(tile_, sites_, field, states.junctions().in(field).supports, {}),
-          std::back_inserter(joints_));
-    }
-  }
+      : states_(states),
+        tile_(states.junctions().tile()),
+        sites_(tile_),
+        joints_(joints_of_tile(states)) {}
 
   // The highest of each peak in some tiles.
   StaticResult highest_in(std::span<const Index> all) const {
@@ -179,6 +175,19 @@ class HoleReader {
 
 }  // namespace
 
+std::vector<Joint> joints_of_tile(const TileStates& states) {
+  const Junctions& junctions = states.junctions();
+  const Sites sites(junctions.tile());
+  std::vector<Joint> joints;
+  for (const Field field : both_fields) {
+    if (!states.is_solved(field)) continue;
+    std::ranges::copy(
+        suspect_joints(junctions.tile(), sites, field, junctions.in(field).supports, {}),
+        std::back_inserter(joints));
+  }
+  return joints;
+}
+
 void raise_by_hole(const Parts& parts, Index label, const Peak& peak, double principal,
                    StaticResult& result) {
   if (!result.openings.empty()) {
@@ -202,6 +211,7 @@ void raise_by_tile(const Plate& whole, Index zone, const StaticResult& in_tile,
 void shift_peaks(StaticResult& in_tile, Point center) {
   for (const auto peak : every_peak) (in_tile.*peak).at += center;
   in_tile.openings[0].at += center;
+  if (in_tile.singular_cause) in_tile.singular_cause->at += center;
 }
 
 void read_tiles(const Plate& whole, const std::shared_ptr<const TileStates>& states,

@@ -2,6 +2,7 @@
 
 #include "plate/stress/patterns/tile_lines.hpp"
 #include "plate/stress/static_result.hpp"
+#include "plate/stress/trust/joints.hpp"
 
 // The peaks in a pattern, by the ordinary search in each tile. These functions raise those of a
 // result that has the ordinary mesh's already.
@@ -16,6 +17,7 @@ void read_tiles(const Plate& whole, const std::shared_ptr<const TileStates>& sta
 void read_worst_tiles(const TileStates& states, StaticResult& result);
 
 // The steps of that, for one tile's own result, and for one hole.
+std::vector<Joint> joints_of_tile(const TileStates& states);  // the corners of its hole
 void shift_peaks(StaticResult& in_tile, Point center);
 void raise_by_tile(const Plate& whole, Index zone, const StaticResult& in_tile,
                    StaticResult& result);

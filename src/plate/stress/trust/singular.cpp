@@ -117,16 +117,20 @@ std::optional<Index> nearest_growing(const Mesh& mesh, const std::vector<Growth>
   return nearest;
 }
 
+double on_finer_mesh(const Growth& growth, double stress) {
+  constexpr double halvings = 1.5;  // more than one, since triangles blunt the stress at a joint
+  return std::pow(growth.factor, halvings) * stress;
+}
+
 // The node whose stress would be the highest on a finer mesh, if that passes the peak.
 std::optional<Index> rival_of(const Plate& plate, const Peak& peak, double PointValues::*stress,
                               const std::vector<Growth>& growth,
                               const std::vector<PointValues>& at_nodes) {
-  constexpr double halvings = 1.5;  // more than one, since triangles blunt the stress at a joint
   std::optional<Index> rival = joint_node_at(plate, growth, peak);
   double highest = settled * peak.value;
   for (Index node = 0; node < count_of(growth); ++node) {
     if (growth[node].joint == nullptr) continue;
-    const double foretold = std::pow(growth[node].factor, halvings) * at_nodes[node].*stress;
+    const double foretold = on_finer_mesh(growth[node], at_nodes[node].*stress);
     if (foretold <= highest) continue;
     highest = foretold;
     rival = node;
@@ -184,11 +188,7 @@ void mark_holes(const Plate& plate, const std::vector<Joint>& joints,
   }
 }
 
-}  // namespace
-
-std::optional<Warning> mark_singular_peaks(const Plate& plate, const std::vector<Joint>& joints,
-                                           StaticResult& result) {
-  if (joints.empty()) return std::nullopt;
+void mark_by_joints(const Plate& plate, const std::vector<Joint>& joints, StaticResult& result) {
   const std::vector<PointValues>& at_nodes = result.at_nodes;
   const std::vector<Growth> growth = growth_at_nodes(plate, joints, at_nodes);
   mark_holes(plate, joints, growth, result);
@@ -213,19 +213,37 @@ std::optional<Warning> mark_singular_peaks(const Plate& plate, const std::vector
     result.tresca.singular = true;
     rival = nearest_growing(plate.mesh(), growth, result.von_mises.at);
   }
-  if (!rival) return std::nullopt;
-
-  result.von_mises.singular = true;
+  if (!rival) return;
   const Joint& joint = *growth[*rival].joint;
-  const bool is_peak = settled * at_nodes[*rival].von_mises >= result.von_mises.value;
+  const double stress = at_nodes[*rival].von_mises;
+  result.blame({joint.cause, plate.mesh().nodes[joint.node], joint.kind == Joint::Kind::point,
+                stress,
+                std::max(result.von_mises.value, on_finer_mesh(growth[*rival], stress) / settled)});
+}
+
+}  // namespace
+
+void mark_singular_peaks(const Plate& plate, const std::vector<Joint>& joints,
+                         StaticResult& result) {
+  // A tile knew only its own peak, and the plate's may be out of its joint's reach.
+  std::optional<SingularCause>& cause = result.singular_cause;
+  if (cause && cause->reach < result.von_mises.value) cause.reset();
+  if (cause) result.von_mises.singular = result.tresca.singular = true;
+  if (!joints.empty()) mark_by_joints(plate, joints, result);
+  if (cause) result.von_mises.singular = true;
+}
+
+std::optional<Warning> singular_peak(const Mesh& mesh, const StaticResult& result) {
+  if (!result.singular_cause) return std::nullopt;
+  const SingularCause& cause = *result.singular_cause;
+  const bool is_peak = settled * cause.stress >= result.von_mises.value;
   return Warning{
       "singular-peak",
-      fmt::format(
-          "{} {}, near {}, where it grows without limit as the mesh is refined. {}, or "
-          "judge the stress a little way off.",
-          is_peak ? "the peak stress is at" : "on a finer mesh the peak stress would be at",
-          joint.cause, PlaceWords(plate.mesh())(plate.mesh().nodes[joint.node]),
-          joint.kind == Joint::Kind::point ? "Give it a \"diameter\"" : "Round or spread it")};
+      fmt::format("{} {}, near {}, where it grows without limit as the mesh is refined. {}, or "
+                  "judge the stress a little way off.",
+                  is_peak ? "the peak stress is at" : "on a finer mesh the peak stress would be at",
+                  cause.name, PlaceWords(mesh)(cause.at),
+                  cause.is_point ? "Give it a \"diameter\"" : "Round or spread it")};
 }
 
 }  // namespace perfora

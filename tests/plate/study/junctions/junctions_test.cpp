@@ -44,6 +44,18 @@ void check_same_forces(const Triple& own, const Triple& truth, double size) {
   for (int c = 0; c < 3; ++c) CHECK(std::abs(own[c] - truth[c]) <= size);
 }
 
+// Of 3 × 3 holes, with a square's symmetry: the four ligaments of the middle hole carry no shear,
+// and the other eight the same.
+void check_symmetric_shear(const Run& run) {
+  constexpr double share = 0.001;  // a load that is misplaced by half a cell makes 1% or more
+  std::vector<double> shears;
+  for (const LineStress& line : first_case(run).ligaments) shears.push_back(line.shear);
+  std::ranges::sort(shears);
+  REQUIRE(shears.size() == 12);
+  CHECK(shears[3] < share * shears[11]);
+  CHECK(shears[4] == near(shears[11], share));
+}
+
 }  // namespace
 
 TEST_CASE("junctions give the prototype's peaks and deflections") {
@@ -132,6 +144,24 @@ TEST_CASE("springs on condensed holes carry the load, hole by hole") {
   CHECK(on_holes == near(own.by_support[0].force[2], 1e-9));
 }
 
+TEST_CASE("a ligament's shear does not depend on the hand from which it is read") {
+  const Names nine = patterned_square("square", round_hole(0.75), 3, 0.1);
+  const std::string springs =
+      R"({"on": "h", "spring": {"w": 0.1}, "per": "hole", "offset": {"w": 0.01}})";
+  const Names on_springs = {"supports=[" + springs + "]", unit_pressure};
+  const Names stretched = {R"(supports=[{"on": "outline", "type": "simply-supported"}])",
+                           "supports.1=" + springs, R"(loads=[{"pressure": 0.006}])",
+                           in_large_deflection};
+  for (const Names& changes : {on_springs, stretched}) {
+    const BothWays both(nine + changes);
+    REQUIRE(both.condensed.mesh.condensed.holes == 9);
+    check_symmetric_shear(both.condensed);
+    check_symmetric_shear(both.meshed);
+    CHECK(first_case(both.condensed).ligaments[0].shear ==
+          near(first_case(both.meshed).ligaments[0].shear, 0.001));
+  }
+}
+
 TEST_CASE("what disturbs a pattern keeps the ordinary mesh round it") {
   const BothWays both(
       patterned_square("square", round_hole(0.5), 7, 0.3) +
@@ -159,6 +189,28 @@ TEST_CASE("two patterns are condensed side by side, and sharp holes are marked")
   CHECK(both.differences().holes < 0.01);
   CHECK_FALSE(first_case(both.condensed).holes.at(0).value.singular);
   CHECK(first_case(both.condensed).holes.at(1).value.singular);
+}
+
+TEST_CASE("a peak at a condensed hole's corner is warned of once, in a harmonic run too") {
+  const Names sharp =
+      patterned_square("square", R"("shape": "rectangle", "size": [0.5, 0.4])", 3, 0.1) +
+      Names{outline_is("simply-supported"), R"(loads=[{"pressure": 1e-4}])", "mesh.condense=true"};
+  const std::string harmonic =
+      R"(analysis={"type": "harmonic", "damping": 0.3, "frequencies": [0.03, 0.08]})";
+  for (const Names& changes : {sharp, sharp + Names{harmonic}}) {
+    const Run run = solve(changes);
+    const StaticResult& result = first_case(run);
+    REQUIRE(run.mesh.condensed.holes == 9);
+    CHECK(result.von_mises.singular);
+    CHECK(result.holes.at(0).value.singular);
+    CHECK(std::ranges::all_of(result.openings, &Peak::singular));
+    CHECK(std::ranges::count(run.results.warnings, "singular-peak", &Warning::code) == 1);
+    REQUIRE(result.singular_cause);
+    const Point at = result.singular_cause->at;
+    CHECK(std::abs(at.x - std::round(at.x)) == near(0.25, 1e-9));
+    CHECK(std::abs(at.y - std::round(at.y)) == near(0.2, 1e-9));
+    for (const Response& one : run.results.response) CHECK(one.largest.von_mises.singular);
+  }
 }
 
 TEST_CASE("junctions vibrate and buckle as the ordinary mesh does") {
