@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "core/parallel.hpp"
+#include "core/threads/parallel.hpp"
 #include "plate/system/junctions/substructure.hpp"
 #include "plate/system/terms/terms.hpp"
 
