@@ -140,7 +140,7 @@ Detail detail_of(const Plate& plate, const Results& results) {
   std::vector<std::vector<Index>> tiles(plate.junctions().size());
   for (Index p = 0; p < count_of(tiles); ++p) tiles[p] = tiles_in_detail(plate, p, results);
   LaidOut shown = fine_tiles(plate.mesh(), tiles);
-  Detail detail{std::move(shown.mesh), {}, n_ordinary_nodes(plate.mesh())};
+  Detail detail{std::move(shown.mesh), {}, plate.mesh().n_ordinary_nodes()};
   for (const StaticResult& result : results.load_cases) {
     StaticResult& own = detail.results.load_cases.emplace_back(StaticResult{result.name});
     own.at_nodes.resize(detail.mesh.nodes.size());
