@@ -58,8 +58,8 @@ Triple sum_of(Triple a, double factor, const Triple& b) {
 
 // Where a stiffener, a supported line or a change of section meets an edge, the rotations along
 // that edge have a kink, and within a thickness of it their derivatives tell nothing of a layer.
-BoxTree round_line_ends(const Plate& plate, const Sites& sites,
-                        const std::vector<bool>& stiffened) {
+BoxTree round_line_ends(const Plate& plate, const Sites& sites) {
+  const std::vector<bool> stiffened = stiffened_edges(plate);
   const Mesh& mesh = plate.mesh();
   std::vector<bool> on_line(mesh.nodes.size());
   for (Index e = 0; e < count_of(mesh.edges); ++e) {
@@ -79,20 +79,34 @@ BoxTree round_line_ends(const Plate& plate, const Sites& sites,
 
 }  // namespace
 
+std::vector<bool> edges_free_to_twist(const Plate& plate) {
+  std::vector<bool> is_free = stiffened_edges(plate);
+  is_free.flip();
+  for (Index s = 0; s < count_of(plate.model().supports); ++s) {
+    const Support& support = plate.model().supports[s];
+    const auto resists = [&](Component c) { return support.fix[c] || support.spring[c] > 0.0; };
+    if (support.symmetry || support.fix[w] ||
+        std::ranges::any_of(std::array{rx, ry, rt}, resists)) {
+      for (const Index e : plate.place_of_support(s).edges) is_free[e] = false;
+    }
+  }
+  return is_free;
+}
+
 EdgeLayers::EdgeLayers(const Plate& plate, const Sites& sites, const PlateState& state,
                        bool may_bend)
     : plate_(plate), mesh_(plate.mesh()), sites_(sites), state_(state) {
   const auto is_zero = [](double value) { return value == 0; };
   if (!plate.model().mindlin) return;
   if (!may_bend && std::ranges::all_of(state.displacement[bending], is_zero)) return;
-  const std::vector<bool> stiffened = stiffened_edges(plate);
-  const BoxTree line_ends = round_line_ends(plate, sites, stiffened);
+  const std::vector<bool> is_free = edges_free_to_twist(plate);
+  const BoxTree line_ends = round_line_ends(plate, sites);
   station_of_edge_.assign(mesh_.edges.size(), -1);
   station_of_site_.assign(sites.count(), -1);
   for (Index e = 0; e < count_of(mesh_.edges); ++e) {
     const Index next = plate.boundary().next(e);
     if (next < 0 || !has_layer(e) || !has_layer(next) || !plate.boundary().is_smooth(e)) continue;
-    if (stiffened[e] || stiffened[next]) continue;
+    if (!is_free[e] || !is_free[next]) continue;
     const Index node = mesh_.edges[e].to;
     if (!line_ends.meeting({mesh_.nodes[node], mesh_.nodes[node]}).empty()) continue;
     const Index site = sites.at(node, plate.section_number(mesh_.edges[e].left.cell));
@@ -117,7 +131,7 @@ bool EdgeLayers::has_layer(Index e) const {
   if (std::abs(angle_between(edge.tangent[0], edge.tangent[1])) > most_turn) return false;
   const bool on_outline = mesh_.parts.labels[edge.label].opening < 0;
   if (on_outline && norm(mesh_.chord(edge)) <= thickness / 2) return false;
-  return radius_of(e) > least_radius * thickness && plate_.fixity(edge, 1, bending) == Fixity::free;
+  return radius_of(e) > least_radius * thickness;
 }
 
 // Of an edge's curve, or of its hole if that is less.

@@ -7,6 +7,9 @@
 
 namespace perfora {
 
+// For each edge, whether nothing resists its rotations. It may rest on a spring of w.
+std::vector<bool> edges_free_to_twist(const Plate& plate);
+
 // Its arguments must outlive it.
 class EdgeLayers {
  public:

@@ -7,7 +7,9 @@
 #include <Eigen/Cholesky>
 #include <set>
 
+#include "plate/elements/integrals.hpp"
 #include "plate/elements/parent.hpp"
+#include "plate/stress/edge_layer.hpp"
 #include "plate/stress/edge_shear.hpp"
 #include "plate/stress/recovery.hpp"
 
@@ -75,6 +77,7 @@ class EdgeFitter {
         state_(state),
         boundary_(plate.boundary()),
         stiffened_(stiffened_edges(plate)),
+        free_to_twist_(edges_free_to_twist(plate)),
         loads_on_(mesh_.edges.size()) {
     for (const EdgeLoad& load : loading.on_edges) {
       for (const Index e : load.edges) loads_on_[e].push_back(&load);
@@ -122,14 +125,32 @@ class EdgeFitter {
                            reactions.contains(edge.to)));
   }
 
-  // The reaction at an end of a supported edge, spread over half of each edge of its run.
-  LineLoad reaction_at(Index e, int end) const {
+  // What the loads on an edge put on one of its ends.
+  Triple nodal_load(Index e, int end) const {
+    const Side side = mesh_.edges[e].left;
+    Triple sum{};
+    for (const EdgeLoad* load : loads_on_[e]) {
+      const ElementCell cell = plate_.element_cell(side.cell);
+      const ElementVector own = side_load(element_of(field_), cell, side.number, [&](Point p) {
+        return load->intensity(mesh_, e, field_, p);
+      });
+      const int first = 3 * ((side.number + end) % cell.n_corners);
+      add_scaled(sum, 1, {own[first], own[first + 1], own[first + 2]});
+    }
+    return sum;
+  }
+
+  // The reaction and the loads at an end of a supported edge, spread over half of each edge of its
+  // run. They are summed as nodal forces, since the support may take nearly all of a load.
+  LineLoad net_load_at(Index e, int end) const {
     const Edge& edge = mesh_.edges[e];
     const Index other = end == 0 ? boundary_.previous(e) : boundary_.next(e);
     const bool at_mirror = supports_.edges[other] == EdgeState::mirror;
     const double length =
         (norm(mesh_.chord(edge)) + (at_mirror ? 0 : norm(mesh_.chord(mesh_.edges[other])))) / 2;
-    const Triple& force = state_.edge_reactions[field_].at(end == 0 ? edge.from : edge.to);
+    Triple force = state_.edge_reactions[field_].at(end == 0 ? edge.from : edge.to);
+    add_scaled(force, 1, nodal_load(e, end));
+    if (!at_mirror) add_scaled(force, 1, nodal_load(other, 1 - end));
     const Point along = edge.tangent[end];
     const Point pair = pair_of(field_, force) / length;
     if (field_ == bending) return {.moment = dot(pair, along)};
@@ -141,6 +162,7 @@ class EdgeFitter {
   bool holds_slope(Index e) const {
     if (is_free(e)) return false;
     if (stiffened_[e] || !plate_.section_of(mesh_.edges[e].left.cell).shear_flexible) return true;
+    if (free_to_twist_[e]) return false;
     const Fixity fixity = plate_.fixity(mesh_.edges[e], 0, bending);
     return fixity == Fixity::hinged && !supports_.spring_turns.contains({e, w});
   }
@@ -250,8 +272,8 @@ class EdgeFitter {
     double across = 0;
     // Kirchhoff's theory cannot free an edge of its twisting moment. Mindlin's does so within a
     // thickness of the edge, and the node of far larger cells stands for the metal behind that.
-    const bool twisted =
-        !is_free(e) || !section.shear_flexible || norm(mesh_.chord(edge)) > 3 * section.thickness;
+    const bool twisted = !free_to_twist_[e] || !section.shear_flexible ||
+                         norm(mesh_.chord(edge)) > 3 * section.thickness;
     double shear = field_ == bending && twisted ? to_axes(stress, along)[2] : 0;
     if (field_ == bending && holds_slope(e)) shear = held_twisting(e, end, station.turning);
     const auto add = [&](const LineLoad& line) {
@@ -259,9 +281,12 @@ class EdgeFitter {
       station.applied += line.transverse;
       shear -= field_ == bending ? 0 : dot(line.in_plane, along) / section.thickness;
     };
-    if (!is_free(e)) add(reaction_at(e, end));
-    for (const EdgeLoad* load : loads_on_[e])
-      add(load->at(edge, mesh_.nodes[node], -left_of(along)));
+    if (is_free(e)) {
+      for (const EdgeLoad* load : loads_on_[e])
+        add(load->at(edge, mesh_.nodes[node], -left_of(along)));
+    } else {
+      add(net_load_at(e, end));
+    }
     const double modulus =
         section.young * (field_ == bending ? std::pow(section.thickness, 3) / 12 : 1);
     stress = from_axes({modulus * strain + section.poisson * across, across, shear}, along);
@@ -277,6 +302,7 @@ class EdgeFitter {
   PlateState& state_;
   const Boundary& boundary_;
   std::vector<bool> stiffened_;
+  std::vector<bool> free_to_twist_;
   std::vector<std::vector<const EdgeLoad*>> loads_on_;
   std::set<Index> disturbed_;  // nodes with a point load or support, or on an inner line
 };

@@ -94,6 +94,42 @@ TEST_CASE("a notch whose peak is at a simple support is marked") {
   CHECK(first_case(solve(disc + Names{"mesh.elements=triangle"})).openings.at(0).singular);
 }
 
+TEST_CASE("a load that goes straight into a support leaves no stress") {
+  const Names plate =
+      bored_plate(160, 1, 36, {-38, -32}) +
+      Names{"geometry.holes.0.name=b", R"(supports.0={"on": "b", "type": "clamped"})",
+            R"(loads.0={"on": "b", "force": [0, 100], "distribution": "bearing"})"};
+  CHECK(hole_peak(solve(plate)) < 1e-9);
+}
+
+TEST_CASE("a hole on a very soft spring has the peak of a free hole") {
+  const Names twisted =
+      bored_plate(200, 1, 20, {}) +
+      Names{"geometry.holes.0.name=b", R"(loads.0={"at": [100, 100], "force": [0, 0, 1]})",
+            R"(supports=[{"at": [-100, -100], "fix": ["w"]}, {"at": [100, -100], "fix": ["w"]},
+                         {"at": [-100, 100], "fix": ["w"]}])"};
+  const Names sprung = twisted + Names{R"(supports.3={"on": "b", "spring": {"w": 1e-9}})"};
+  CHECK(hole_peak(solve(sprung)) == near(hole_peak(solve(twisted)), 1e-3));
+}
+
+TEST_CASE("point supports that tilt an overhang spoil its deflection") {
+  const Run run =
+      solve(bored_plate(112.8, 4.53, 12.7, {-38, -18}) +
+            Names{"geometry.outline.corner_radius=35",
+                  R"json(loads.0={"pressure": {"expr": "0.016*(1 + x/100)"}})json",
+                  R"(supports=[{"at": [-84, 0], "fix": ["w"]}, {"at": [72, 0], "fix": ["w"]},
+                         {"at": [-20, 47.4], "fix": ["w"]}, {"at": [4, -37.2], "fix": ["w"]}])"});
+  CHECK(first_case(run).deflection.singular);
+}
+
+TEST_CASE("the deflection under a rib that ends on a free outline is found") {
+  const Names plate = bored_plate(147.8, 5.6, 36, {-38, -23.6}) +
+                      Names{"theory=kirchhoff", outline_is("simply-supported"), pressed,
+                            "lines.0=" + line_between("bar", {41.9, -88.7}, {-20.5, 88.7}),
+                            "stiffeners.0=" + flat_on(R"("bar")", 23, 2.9, "top")};
+  CHECK(deflection(solve(plate)) == near(deflection(solve_finer(plate)), 0.005));
+}
+
 TEST_CASE("Kirchhoff's peak beside the end of a clamp is found") {
   const Names plate =
       bored_plate(117.3, 5.9, 20, {-38, -18.8}) +

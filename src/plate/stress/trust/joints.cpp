@@ -235,8 +235,10 @@ std::vector<Joint> suspect_joints(const Plate& plate, const Sites& sites, Field 
     if (!seams.contains(node)) continue;
     seam_ends.insert(node);
     if (goes_on_in_image(plate, field, e, seams.at(node))) continue;
-    // The stress round a hole is steep, and hides the slow rise where a border meets it.
-    const bool is_hidden = !is_line(node) && mesh.parts.labels[mesh.edges[e].label].opening >= 0;
+    // The stress round a hole is steep, and hides the slow rise where a seam meets it. On a clamp,
+    // coarse triangles hide it.
+    const bool is_hidden = mesh.parts.labels[mesh.edges[e].label].opening >= 0 ||
+                           (!is_line(node) && corner_after(plate, field, e).has(Fixity::clamped));
     joints.push_back({node, is_line(node) ? "the end of a line" : "the end of a region's border",
                       is_hidden ? Joint::Kind::singular : Joint::Kind::suspect});
   }

@@ -57,10 +57,25 @@ bool has_spread_springs(const Plate& plate, Field field) {
   return false;
 }
 
-// How far the supports' points give way, beyond the nearest rigid motion that the other supports
-// allow. Supports that statics determines, or that give way alike, leave nothing.
-double uneven_give(const Plate& plate, Field field, const FieldSupports& supports,
-                   const std::map<Index, Triple>& gives) {
+// The farthest that a rigid motion about the box's centre takes one of its corners.
+double farthest_travel(Field field, const Eigen::Vector3d& motion, const Box& box) {
+  const Point half = (box.high - box.low) / 2;
+  double farthest = 0;
+  for (const Point corner : {half, -half, Point{half.x, -half.y}, Point{-half.x, half.y}}) {
+    const Triple moved = rigid_motion(field, {motion[0], motion[1], motion[2]}, corner);
+    farthest = std::max(farthest, length_of(translation_of(field, moved)));
+  }
+  return farthest;
+}
+
+// How far the supports' points give way, in two parts.
+struct Give {
+  double rigid = 0;   // at the far end of the nearest rigid motion that the other supports allow
+  double uneven = 0;  // beyond that: nothing where statics determines them, or they give way alike
+};
+
+Give give_of_supports(const Plate& plate, Field field, const FieldSupports& supports,
+                      const std::map<Index, Triple>& gives) {
   const Box box = box_around(plate.mesh().nodes);
   struct Row {
     Eigen::Vector3d per_motion;
@@ -90,7 +105,7 @@ double uneven_give(const Plate& plate, Field field, const FieldSupports& support
   double uneven = 0;
   for (const Row& row : rows)
     uneven = std::max(uneven, std::abs(row.give - row.per_motion.dot(motion)));
-  return uneven;
+  return {farthest_travel(field, motion, box), uneven};
 }
 
 }  // namespace
@@ -128,7 +143,10 @@ PointEffects point_effects(const Plate& plate, Field field, const FieldSupports&
     }
     effects.on_displacement = std::max(effects.on_displacement, change / largest);
   }
-  if (!gives.empty()) effects.on_reactions = uneven_give(plate, field, supports, gives) / largest;
+  if (gives.empty()) return effects;
+  const Give give = give_of_supports(plate, field, supports, gives);
+  effects.on_reactions = give.uneven / largest;
+  effects.on_displacement = std::max(effects.on_displacement, (give.rigid + give.uneven) / largest);
   return effects;
 }
 

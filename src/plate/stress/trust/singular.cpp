@@ -206,12 +206,15 @@ void mark_by_joints(const Plate& plate, const std::vector<Joint>& joints, Static
     result.most_utilized.singular = true;
   std::optional<Index> rival =
       rival_of(plate, result.von_mises, &PointValues::von_mises, growth, at_nodes);
-  const auto holds_peak = [&](const Peak& hole) {
-    return hole.singular && hole.value == result.von_mises.value;
+  // A hole's singular peak may lie in its edge layer, where no node shows it.
+  const auto may_pass_peak = [&](const Peak& hole) {
+    return hole.singular &&
+           growth_limits(Joint::Kind::singular).first * hole.value >= result.von_mises.value;
   };
-  if (!rival && !result.von_mises.singular && std::ranges::any_of(result.openings, holds_peak)) {
+  const auto hole = std::ranges::find_if(result.openings, may_pass_peak);
+  if (!rival && !result.von_mises.singular && hole != result.openings.end()) {
     result.tresca.singular = true;
-    rival = nearest_growing(plate.mesh(), growth, result.von_mises.at);
+    rival = nearest_growing(plate.mesh(), growth, hole->at);
   }
   if (!rival) return;
   const Joint& joint = *growth[*rival].joint;

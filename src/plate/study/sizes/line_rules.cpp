@@ -1,11 +1,13 @@
 #include "plate/study/sizes/line_rules.hpp"
 
-#include "plate/system/places.hpp"
+#include <set>
+
+#include "plate/system/supports/corners.hpp"
 
 namespace perfora {
 namespace {
 
-// Of the far size. The force on a support or a stiffener crowds toward its loose end, which makes
+// Of the far size. The force on a support crowds toward its loose end, which makes
 // the displacements converge only as fast as the cells there shrink.
 constexpr double end_fraction = 0.01;
 
@@ -35,6 +37,24 @@ std::vector<Point> loose_ends(const Domain& domain, const std::vector<bool>& lab
   std::vector<Point> ends;
   for (std::size_t vertex = 0; vertex < n_borders.size(); ++vertex) {
     if (n_borders[vertex] == 1 && n_chosen[vertex] == 1) ends.push_back(domain.vertices[vertex]);
+  }
+  return ends;
+}
+
+// Where such a line ends on a part of the outline that is free to move in the plane.
+std::vector<Point> ends_on_free_outline(const Domain& domain, const Model& model,
+                                        const std::vector<bool>& labels) {
+  const EdgeFixities fixities(model, resolve_supports(domain.parts, model));
+  std::set<Index> on_lines;
+  for (const Border& border : domain.borders) {
+    if (is_inner_line(border) && labels[border.label]) on_lines.insert({border.from, border.to});
+  }
+  std::vector<Point> ends;
+  for (const Border& border : domain.borders) {
+    if (border.right != no_metal || domain.parts.labels[border.label].opening >= 0) continue;
+    if (on_lines.contains(border.from) && !labels[border.label] &&
+        fixities.at(border.label, membrane, border.curve.tangent(0)) == Fixity::free)
+      ends.push_back(border.curve.from);
   }
   return ends;
 }
@@ -72,7 +92,9 @@ void resolve_disc_rims(MeshRules& rules, const Model& model, bool in_plane) {
   constexpr double on_support = 28;  // fewer, since a rigid one can hold only so many nodes
   const auto grade = [&](const Place& place, double if_in_plane) {
     if (!place.diameter) return;
-    const double cells = (in_plane ? if_in_plane : in_bending) * (rules.triangles ? 1.5 : 1);
+    const double for_triangles = in_plane ? 1.5 : 2;
+    const double cells =
+        (in_plane ? if_in_plane : in_bending) * (rules.triangles ? for_triangles : 1);
     for (int k = 0; k < n_points; ++k) {
       const Point offset = *place.diameter / 2 * direction(2 * pi * k / n_points);
       rules.fine_points.push_back({*place.at + offset, *place.diameter / cells / rules.far_size});
@@ -97,19 +119,28 @@ void resolve_discs_and_line_ends(MeshRules& rules, const Model& model, const Dom
 }
 
 // Such a stiffener is joined to the plate only at the nodes, and hands its whole axial force to the
-// metal just before a loose end.
+// metal just before its end.
 void resolve_offset_stiffeners(MeshRules& rules, const Model& model, const Domain& domain) {
-  constexpr double along_fraction = 0.6;  // of the far size
-  constexpr std::size_t most_ends = 6;    // each brings some 3,000 nodes
+  // Of the far size. A plate of Kirchhoff's suppresses a rib's shear strain as the cells shrink. If
+  // it is thick, the usual cells leave enough of that strain to add 1% to a deflection.
+  const bool suppresses_shear = !model.mindlin && model.thickness > rules.far_size;
+  const double along_fraction = suppresses_shear ? 0.2 : 0.6;
+  constexpr std::size_t most_ends = 6;  // each brings some 4,000 nodes
+  // The sizes at those ends, likewise. Without them a displacement can be 1% off.
+  constexpr double in_the_plate = 0.003;
+  constexpr double on_the_outline = 0.1;
   std::vector<Stiffener> offset;
   std::ranges::copy_if(model.stiffeners, std::back_inserter(offset), &Stiffener::is_offset);
   const std::vector<bool> stiffened = labels_under(offset, model, domain.parts);
   for (std::size_t k = 0; k < stiffened.size(); ++k) {
     if (stiffened[k]) rules.edge_fractions[k] = std::min(rules.edge_fractions[k], along_fraction);
   }
-  const std::vector<Point> ends = loose_ends(domain, stiffened);
-  if (ends.size() > most_ends) return;
-  for (const Point end : ends) rules.fine_points.push_back({end, end_fraction});
+  const auto grade = [&](const std::vector<Point>& ends, double fraction) {
+    if (ends.size() > most_ends) return;
+    for (const Point end : ends) rules.fine_points.push_back({end, fraction});
+  };
+  grade(loose_ends(domain, stiffened), in_the_plate);
+  grade(ends_on_free_outline(domain, model, stiffened), on_the_outline);
 }
 
 }  // namespace perfora
