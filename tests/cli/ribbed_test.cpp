@@ -128,7 +128,7 @@ TEST_CASE("check says which rule made the mesh finer than its size") {
     if (rule["rule"] == "holes") by_default = rule;
   }
   CHECK(by_default["share"] > 0.25);
-  CHECK(by_default["smallest"] == near(20 * std::numbers::pi / 96, 0.2));
+  CHECK(by_default["smallest"] == near(20 * std::numbers::pi / 176, 0.2));
   CHECK(main_rule({"--set", "mesh.hole_size=null", "--set",
                    "geometry.holes.0.center=[200, 49.9]"})["rule"] == "ligaments");
 }

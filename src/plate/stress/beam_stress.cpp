@@ -146,6 +146,7 @@ void add_beam_reactions(const Plate& plate, const Loading& loading, PlateState& 
                  {forces[3 * k], forces[3 * k + 1], forces[3 * k + 2]});
     }
   }
+  if (state.displacement[bending].empty()) return;
   const Numbering numbering(plate.n_nodes(), only(bending));
   for (const BeamJoint& joint : plate.beams().joints) {
     const Term term = warping_term(plate.beams(), joint);

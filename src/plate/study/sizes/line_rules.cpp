@@ -124,7 +124,7 @@ void resolve_offset_stiffeners(MeshRules& rules, const Model& model, const Domai
   // Of the far size. A plate of Kirchhoff's suppresses a rib's shear strain as the cells shrink. If
   // it is thick, the usual cells leave enough of that strain to add 1% to a deflection.
   const bool suppresses_shear = !model.mindlin && model.thickness > rules.far_size;
-  const double along_fraction = suppresses_shear ? 0.2 : 0.6;
+  const double along_fraction = suppresses_shear ? 0.1 : 0.6;
   constexpr std::size_t most_ends = 6;  // each brings some 4,000 nodes
   // The sizes at those ends, likewise. Without them a displacement can be 1% off.
   constexpr double in_the_plate = 0.003;
