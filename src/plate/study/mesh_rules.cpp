@@ -67,6 +67,7 @@ void resolve_few_holes(MeshRules& rules, const Model& model, const Parts& parts,
     chords = std::ranges::any_of(parts.openings, is_small) ? 176 : 128;
   }
   rules.hole_chords = std::max(rules.hole_chords, chords);
+  rules.across_narrow *= 2;  // the layers of two holes may have their peak in the middle
 }
 
 // The peak round a held region is on its border, where it comes from the cells' own stresses. Those

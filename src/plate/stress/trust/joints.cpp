@@ -237,10 +237,14 @@ std::vector<Joint> suspect_joints(const Plate& plate, const Sites& sites, Field 
     if (goes_on_in_image(plate, field, e, seams.at(node))) continue;
     // The stress round a hole is steep, and hides the slow rise where a seam meets it. On a clamp,
     // coarse triangles hide it.
-    const bool is_hidden = mesh.parts.labels[mesh.edges[e].label].opening >= 0 ||
-                           (!is_line(node) && corner_after(plate, field, e).has(Fixity::clamped));
+    const Index opening = mesh.parts.labels[mesh.edges[e].label].opening;
+    const bool is_hidden =
+        opening >= 0 || (!is_line(node) && corner_after(plate, field, e).has(Fixity::clamped));
+    constexpr double share_of_radius = 0.01;  // two of the cells that are usual at such a joint
+    const double radius = opening < 0 ? 0 : std::sqrt(mesh.parts.openings[opening].area / pi);
     joints.push_back({node, is_line(node) ? "the end of a line" : "the end of a region's border",
-                      is_hidden ? Joint::Kind::singular : Joint::Kind::suspect});
+                      is_hidden ? Joint::Kind::singular : Joint::Kind::suspect,
+                      share_of_radius * radius});
   }
   for (const auto& seam : seams) {
     const Index node = seam.first;

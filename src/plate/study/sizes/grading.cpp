@@ -15,6 +15,8 @@ constexpr double triangles_finer = 3;
 
 // Of the size round any other singular joint, so that a regular peak beside it stands clear.
 constexpr double joint_fraction = 0.1;
+// Likewise at a notch in Kirchhoff's theory, whose peak lies a fiftieth of its radius from a clamp.
+constexpr double notch_fraction = 0.02;
 // More joints than this belong to a pattern, whose mesh they would multiply.
 constexpr std::size_t most_joints = 100;
 
@@ -67,10 +69,12 @@ void grade_corners(MeshRules& rules, const Case& study, const Domain& domain,
     const bool peaks_in_bending = study.kind().reports_stresses && field == bending;
     const bool in_mindlin = is_singular(corner, field, true);
     const bool ends_hinge = corner.has(Fixity::free) && corner.has(Fixity::hinged);
-    const bool corner_tells = on_hole(before) || on_hole(border)
-                                  ? in_mindlin || (peaks_in_bending && ends_hinge)
-                                  : in_mindlin && peaks_in_bending && !model.mindlin;
-    if (curvature_tells || corner_tells) joints.insert(border.from);
+    const bool is_notch = on_hole(before) || on_hole(border);
+    const bool is_nearly_singular = in_mindlin && peaks_in_bending && !model.mindlin;
+    const bool notch_tells = is_notch && (in_mindlin || (peaks_in_bending && ends_hinge));
+    if (curvature_tells || notch_tells || is_nearly_singular) joints.insert(border.from);
+    if (is_notch && is_nearly_singular && has_few_holes(domain.parts) && !study.mesh.size)
+      rules.fine_joints.push_back({border.curve.from, notch_fraction});
   }
 }
 
