@@ -12,7 +12,7 @@ Names bored_plate(double height, double thickness, double diameter, Point center
 
 Run solve_finer(const Names& changes) { return run_once(make_case(changes), {2}); }
 
-const std::string pressed = R"(loads.0={"pressure": 0.005})";
+const std::string light_pressure = R"(loads.0={"pressure": 0.005})";
 
 // A strip of another section right across the plate, 40 wide.
 std::string strip_at(double x, std::string_view section) {
@@ -25,7 +25,7 @@ std::string strip_at(double x, std::string_view section) {
 
 TEST_CASE("a hole keeps its structured layers where a region's border cuts it") {
   const Names plate = bored_plate(130, 2.86, 30.35, {-38, -20.8}) +
-                      Names{strip_at(-32.4, R"("thickness": 2.38)"), pressed,
+                      Names{strip_at(-32.4, R"("thickness": 2.38)"), light_pressure,
                             R"(supports.0={"on": ["left", "right"], "type": "simply-supported"})"};
   const double finer = hole_peak(solve_finer(plate));
   CHECK(hole_peak(solve(plate)) == near(finer, 0.002));
@@ -124,7 +124,7 @@ TEST_CASE("point supports that tilt an overhang spoil its deflection") {
 
 TEST_CASE("the deflection under a rib that ends on a free outline is found") {
   const Names plate = bored_plate(147.8, 5.6, 36, {-38, -23.6}) +
-                      Names{"theory=kirchhoff", outline_is("simply-supported"), pressed,
+                      Names{"theory=kirchhoff", outline_is("simply-supported"), light_pressure,
                             "lines.0=" + line_between("bar", {41.9, -88.7}, {-20.5, 88.7}),
                             "stiffeners.0=" + flat_on(R"("bar")", 23, 2.9, "top")};
   CHECK(deflection(solve(plate)) == near(deflection(solve_finer(plate)), 0.005));
@@ -133,7 +133,7 @@ TEST_CASE("the deflection under a rib that ends on a free outline is found") {
 TEST_CASE("Kirchhoff's peak beside the end of a clamp is found") {
   const Names plate =
       bored_plate(117.3, 5.9, 20, {-38, -18.8}) +
-      Names{"theory=kirchhoff", pressed, R"(supports.0={"on": "left", "type": "clamped"})",
+      Names{"theory=kirchhoff", light_pressure, R"(supports.0={"on": "left", "type": "clamped"})",
             R"(supports.1={"on": ["bottom", "right"], "type": "simply-supported"})"};
   const Peak peak = first_case(solve(plate)).von_mises;
   CHECK(!peak.singular);
