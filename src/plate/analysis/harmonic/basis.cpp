@@ -104,6 +104,8 @@ class SystemBasis {
     const Actions none{.loads = Vector(x.size()), .share = 0, .on_tiles = on_tiles_};
     take_solution(system_, with_inertia(none, omega_squared, system_.mode_shape(x)), x, mode.state,
                   mode.balance, Check::nothing);
+    const FreeMotions& free = system_.free_motions();
+    if (omega_squared == 0 && !free.all().empty()) mode.freedom = free.describe(free.all());
     return mode;
   }
 
@@ -211,7 +213,7 @@ void still_unloaded_motions(Basis& basis) {
     Participation& part = own.participation;
     if (part.omega > 0) continue;
     if (std::abs(part.force()) <= speck * largest) part.shift = 0;
-    basis.drifts = basis.drifts || part.shift > 0;
+    if (part.shift > 0) basis.drift = own.freedom;
   }
 }
 

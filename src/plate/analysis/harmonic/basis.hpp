@@ -25,13 +25,14 @@ struct BasisState {
   StaticResult balance;  // with just the reactions
   std::vector<BeamEnd> beam_ends;
   Participation participation;  // of a mode
+  std::string freedom;          // of a rigid motion: "the plate is free to slide along x"
 };
 
 struct Basis {
   std::vector<BasisState> states;    // the static one first
   PerField<FieldSupports> supports;  // without edges in a field that does not move
   Loading loading;
-  bool drifts = false;  // the loads move the plate as a rigid body
+  std::optional<std::string> drift;  // the freedom in which the loads move it as a rigid body
 
   // Of each state, at a frequency in hertz.
   std::vector<Amplitude> weights(double frequency, double damping) const;

@@ -16,11 +16,10 @@ void require_bounded(const HarmonicOptions& options, const Basis& basis,
   if (options.range) spans.push_back(*options.range);
   for (const double frequency : options.frequencies) spans.push_back({frequency, frequency});
   for (const FrequencyRange& span : spans) {
-    if (span.low == 0 && basis.drifts) {
+    if (span.low == 0 && basis.drift) {
       throw InputError(
           "analysis: the loads move this plate as a rigid body, so its motion has no limit at 0 "
-          "Hz. "
-          "Start above that, or support the plate.");
+          "Hz. Start above that, or support the plate.");
     }
     for (const Mode& mode : modes) {
       const bool is_hit = mode.value * (1 + near) > span.low && mode.value * (1 - near) < span.high;
@@ -104,8 +103,14 @@ Results run_harmonic(const Plate& plate, const HarmonicOptions& options, const M
         "the response is not a finite number. Check the sizes of the loads and of the material's "
         "constants.");
   }
-  if (const auto warning = large_deflection(plate, worst); warning && !basis.drifts)
+  if (const auto warning = large_deflection(plate, worst); warning && !basis.drift)
     results.warnings.push_back(*warning);
+  // A plate with no supports is meant to float. One with supports may lack one by mistake.
+  if (basis.drift && !plate.model().supports.empty()) {
+    results.warnings.push_back(
+        {"free-motion", *basis.drift + ", and the loads shake it as a rigid body. Only its inertia "
+                                       "resists that, and the displacements include it."});
+  }
   if (worst.load_size == 0) results.warnings.push_back(no_load());
   results.load_cases.push_back(std::move(worst));
   results.timings.recover += watch.seconds();

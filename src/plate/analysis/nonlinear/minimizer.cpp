@@ -262,7 +262,7 @@ Index Minimizer::minimise(Deflected& state, double tolerance) {
       if (greatest_slope(state, stretching_.imperfection()) <= steepest_slope) return iteration;
       break;
     }
-    settings_.progress(fmt::format("Large deflection: {:.4g}% of the load, iteration {}",
+    settings_.progress(fmt::format("Large deflection: {:.1f}% of the load, iteration {}",
                                    100 * state.share, iteration + 1));
     const double alpha = move(state, p, line_along(state, p, -gain));
     if (!(greatest_slope(state, stretching_.imperfection()) <= runaway_slope)) break;

@@ -175,6 +175,16 @@ TEST_CASE("a strip on shaken hinges moves as its closed form says") {
   }
 }
 
+TEST_CASE("supports that let the loads shake the whole plate are warned of") {
+  const auto shaken = [](std::string_view gravity, const std::string& supports) {
+    return solve(thin_beam + Names{supports, fmt::format(R"(loads=[{{"gravity": {}}}])", gravity),
+                                   harmonic(R"("frequencies": [2])")});
+  };
+  CHECK(has_warning(shaken("[100, 0, 100]", on_hinges), "free-motion"));
+  CHECK(!has_warning(shaken("[0, 0, 100]", on_hinges), "free-motion"));
+  CHECK(!has_warning(shaken("[100, 0, 100]", outline_is("clamped")), "free-motion"));
+}
+
 TEST_CASE("a free strip, a stretched one and a rod have their closed forms") {
   const Run free = solve(thin_beam + Names{"lines.0=" + line_between("middle", {500, 0}, {500, 50}),
                                            R"(loads=[{"on": "middle", "force": [0, 0, 50]}])",
