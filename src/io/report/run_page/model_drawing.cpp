@@ -37,6 +37,46 @@ std::string region_borders(const Mesh& mesh, const Frame& frame) {
   return path.size() < most_mark_bytes ? path : "";
 }
 
+// The cells whose centres lie in one square of the picture.
+struct Patch {
+  std::vector<Point> centres;
+  std::vector<double> areas;
+  double area = 0;
+
+  // The centroid; or, if that is in a hole, the largest cell, which is the farthest from the holes.
+  Point middle() const {
+    Point centroid;
+    for (std::size_t k = 0; k < areas.size(); ++k) centroid += areas[k] / area * centres[k];
+    for (std::size_t k = 0; k < areas.size(); ++k) {
+      if (distance(centres[k], centroid) < std::sqrt(areas[k])) return centroid;
+    }
+    return centres[std::ranges::max_element(areas) - areas.begin()];
+  }
+};
+
+// A point of those zones in each square of a grid; the fullest squares first.
+std::vector<Point> middles_of(const Mesh& mesh, const Frame& frame,
+                              const std::vector<bool>& zones) {
+  constexpr int side = 80;
+  const int n_across = frame.width() / side + 1;
+  std::vector<Patch> patches(n_across * (frame.height() / side + 1));
+  const std::size_t stride = 1 + mesh.cells.size() / 100'000;
+  for (std::size_t c = 0; c < mesh.cells.size() && !zones.empty(); c += stride) {
+    if (!zones[mesh.cells[c].zone]) continue;
+    const Point centre = center_of(mesh.nodes, mesh.cells[c]);
+    const Point at = frame.pixel(centre) / side;
+    Patch& patch = patches.at(static_cast<int>(at.y) * n_across + static_cast<int>(at.x));
+    patch.centres.push_back(centre);
+    patch.area += patch.areas.emplace_back(area_of(mesh.nodes, mesh.cells[c]));
+  }
+  std::ranges::sort(patches, std::greater(), &Patch::area);
+  std::vector<Point> middles;
+  for (const Patch& patch : patches) {
+    if (patch.area > 0.2 * patches[0].area) middles.push_back(patch.middle());
+  }
+  return middles;
+}
+
 class Draughtsman {
  public:
   Draughtsman(const Case& study, const Mesh& mesh)
@@ -177,7 +217,7 @@ class Draughtsman {
       for (int i = 0; i < n && is_drawn(edge); ++i)
         offer(between(from, to, (i + 0.5) / n), -left_of(unit(to - from)), spacing);
     }
-    for (const Point at : middles_of(selection.zones)) offer(at, {}, 30);
+    for (const Point at : middles_of(mesh_, frame_, selection.zones)) offer(at, {}, 30);
     return anchors;
   }
 
@@ -197,32 +237,6 @@ class Draughtsman {
     if (!place.diameter) return "";
     const Point center = frame_.pixel(*place.at);
     return ring(center, distance(center, frame_.pixel(*place.at + Point{*place.diameter / 2, 0})));
-  }
-
-  // In each square of a grid, the centroid of those zones; the fullest squares first.
-  std::vector<Point> middles_of(const std::vector<bool>& zones) const {
-    struct Share {
-      double area = 0;
-      Point moment;
-    };
-    constexpr int side = 80;
-    const int n_across = frame_.width() / side + 1;
-    std::vector<Share> shares(n_across * (frame_.height() / side + 1));
-    const std::size_t stride = 1 + mesh_.cells.size() / 100'000;
-    for (std::size_t c = 0; c < mesh_.cells.size() && !zones.empty(); c += stride) {
-      if (!zones[mesh_.cells[c].zone]) continue;
-      const Point middle = center_of(mesh_.nodes, mesh_.cells[c]);
-      const Point at = frame_.pixel(middle) / side;
-      const double area = area_of(mesh_.nodes, mesh_.cells[c]);
-      Share& share = shares.at(static_cast<int>(at.y) * n_across + static_cast<int>(at.x));
-      share = {share.area + area, share.moment + area * middle};
-    }
-    std::ranges::sort(shares, std::greater(), &Share::area);
-    std::vector<Point> middles;
-    for (const Share& share : shares) {
-      if (share.area > 0.2 * shares[0].area) middles.push_back(share.moment / share.area);
-    }
-    return middles;
   }
 
   void add_stiffener(const Stiffener& stiffener, std::size_t number) {
@@ -281,7 +295,8 @@ class Draughtsman {
     }
     const Names regions = region_names(parts);
     for (std::size_t k = 0; has_room(k, regions.size()); ++k) {
-      const std::vector<Point> middles = middles_of(zones_named(parts, {regions[k]}));
+      const std::vector<Point> middles =
+          middles_of(mesh_, frame_, zones_named(parts, {regions[k]}));
       if (!middles.empty()) add_mark("", grey, regions[k], frame_.pixel(middles[0]), {1e-3, 0});
     }
   }
