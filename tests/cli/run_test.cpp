@@ -107,8 +107,28 @@ TEST_CASE("a check exports no matrices of a mesh that only shows a condensed pat
                  "--set", "geometry.outline.size=[240, 240]",         "--set",       "probes=null",
                  "--set", R"(analysis={"type": "modal", "modes": 1})"};
   REQUIRE(run_program(folder, check).status == 0);
+  CHECK(exists(folder / "output/stock-sheet/mesh.vtu"));
+  CHECK(!exists(folder / "output/stock-sheet/mesh.msh"));
   check.emplace_back("--export-matrices");
   check_refusal(run_program(folder, check), 2, "--max-nodes");
+}
+
+TEST_CASE("a check writes the ordinary mesh, and foretells the memory of the condensed run") {
+  const ScratchFolder folder;
+  const auto check_with = [&](const std::string& condense) {
+    const Outcome outcome =
+        run_program(folder, {"check", project_file("cases/stock-sheet.json"), "--json", "--set",
+                             "probes=null", "--set", "geometry.outline.size=[240, 240]", "--set",
+                             "mesh.condense=" + condense});
+    REQUIRE(outcome.status == 0);
+    CHECK(exists(folder / "output/stock-sheet/mesh.msh"));
+    return nlohmann::json::parse(outcome.out);
+  };
+  const auto checked = check_with("auto");
+  const auto ordinary = check_with("false");
+  CHECK(checked["mesh"]["nodes"] == ordinary["mesh"]["nodes"]);
+  CHECK(2 * checked["memory_estimate_bytes"].get<double>() <
+        ordinary["memory_estimate_bytes"].get<double>());
 }
 
 TEST_CASE("names stay text, zero loads stay finite, and the locale changes nothing") {

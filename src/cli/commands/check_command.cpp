@@ -62,7 +62,8 @@ void check(const Arguments& arguments) {
 
   const Stopwatch watch;
   write_vtu(output->stage("mesh.vtu"), run.mesh, run.results);
-  write_msh(output->stage("mesh.msh"), run.mesh);
+  // One cell that stands for a condensed hole would be read back as solid plate.
+  if (run.mesh.condensed.holes == 0) write_msh(output->stage("mesh.msh"), run.mesh);
   if (arguments.has("--export-matrices")) write_matrices(study, run.mesh, *output);
   output->commit();
   std::ranges::move(output->warnings(), std::back_inserter(run.results.warnings));

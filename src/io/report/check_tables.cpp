@@ -59,7 +59,12 @@ Table totals_table(const Case& study, const Run& run) {
 
 std::vector<Table> check_tables(const Case& study, const Run& run) {
   Table table = model_table(study, run);
-  const Index n_nodes = run.mesh.n_built_nodes();
+  const Index n_nodes = run.inventory.solved_nodes;
+  if (run.inventory.condensed_holes > run.mesh.condensed.holes) {
+    table.rows.push_back(
+        {"junction elements", fmt::format("for {} holes in a run, in place of this mesh",
+                                          with_commas(run.inventory.condensed_holes))});
+  }
   table.rows.push_back(
       {"boundaries", fmt::format("{}", fmt::join(boundary_names(run.mesh.parts), ", "))});
   if (const Names regions = region_names(run.mesh.parts); !regions.empty())

@@ -19,6 +19,9 @@ struct Inventory {
   std::vector<SupportExtent> supports;   // one for each of the model's
   std::vector<Named<Resultant>> totals;  // of each load case
   double load_size = 0;                  // the largest sum of the nodal loads' magnitudes
+  // Of the mesh that a run would solve, which may have junction elements where this one has none.
+  Index condensed_holes = 0;
+  Index solved_nodes = 0;
 };
 
 // Throws InputError on a load with no place.

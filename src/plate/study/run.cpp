@@ -166,6 +166,31 @@ void warn_if_junctions_were_wanted(const Case& study, const std::string& reason,
        fmt::format("the ordinary mesh was used in place of junction elements: {}.", reason)});
 }
 
+Run check_on_mesh(const Case& study, const Refinement& refinement) {
+  const std::optional<Case> cell =
+      study.kind().makes_own_model ? std::optional(cell_case(study)) : std::nullopt;
+  Inventory inventory;
+  Run run = with_plate(cell ? *cell : study, refinement, [&](const Plate& plate) {
+    const Sites sites(plate);
+    const Readings readings(plate, sites);
+    if (!cell) inventory = inventory_of(plate);
+    return Results{.warnings = try_supports(plate, study)};
+  });
+  inventory.condensed_holes = run.mesh.condensed.holes;
+  inventory.solved_nodes = run.mesh.n_built_nodes();
+  run.inventory = std::move(inventory);
+  return run;
+}
+
+std::optional<Run> check_with_junctions(const Case& study) {
+  if (!may_condense(study)) return std::nullopt;
+  try {
+    return check_on_mesh(study, {.more_shapes = 0});
+  } catch (const JunctionsFallShort&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 
 // Junctions that fail their own check get more shapes, and in the end the ordinary mesh.
@@ -205,30 +230,22 @@ Run run_case(const Case& study) {
   return run;
 }
 
+// A user can take the ordinary mesh away, so that one is returned as long as it is within the
+// limit.
 Run check_case(const Case& study) {
-  const std::optional<Case> cell =
-      study.kind().makes_own_model ? std::optional(cell_case(study)) : std::nullopt;
-  Inventory inventory;
-  const auto try_all = [&](const Plate& plate) {
-    const Sites sites(plate);
-    const Readings readings(plate, sites);
-    if (!cell) inventory = inventory_of(plate);
-    return Results{.warnings = try_supports(plate, study)};
-  };
-  const bool has_other_mesh = may_condense(study);
-  Run run;
+  std::optional<Run> with_junctions = check_with_junctions(study);
+  if (!with_junctions) return check_on_mesh(study, {});
+  if (with_junctions->mesh.condensed.holes == 0) return std::move(*with_junctions);
+  Run ordinary;
   try {
-    run = with_plate(cell ? *cell : study, {}, try_all);
-  } catch (const TooManyNodes& too_many) {
-    if (!has_other_mesh) throw;
-    try {
-      run = with_plate(study, {.more_shapes = 0}, try_all);
-    } catch (const JunctionsFallShort&) {
-      throw too_many;
-    }
+    ordinary = check_on_mesh(study, {});
+  } catch (const TooManyNodes&) {
+    return std::move(*with_junctions);
   }
-  run.inventory = std::move(inventory);
-  return run;
+  ordinary.inventory.condensed_holes = with_junctions->inventory.condensed_holes;
+  ordinary.inventory.solved_nodes = with_junctions->inventory.solved_nodes;
+  ordinary.results.warnings = std::move(with_junctions->results.warnings);
+  return ordinary;
 }
 
 }  // namespace perfora

@@ -315,7 +315,7 @@ std::string check_summary(const Case& study, const Run& run) {
   }
   add_inventory(summary, study.model, run.inventory);
   add_stiffener_masses(summary, study, run.results);
-  summary["memory_estimate_bytes"] = estimate_memory(study, run.mesh.n_built_nodes());
+  summary["memory_estimate_bytes"] = estimate_memory(study, run.inventory.solved_nodes);
   return with_timings(std::move(summary), run.results.timings);
 }
 
