@@ -60,6 +60,18 @@ TEST_CASE("each limit gets a verdict, in the design's worst load case") {
   check_refusal(disc.run("run", {"--set", "limits.membrane=10"}), 2, "has neither");
 }
 
+TEST_CASE("the first picture marks the stress that governs, where that is not the peak") {
+  const PressedDisc disc;
+  const auto report_with = [&](const Names& arguments) {
+    REQUIRE(disc.run("run", arguments).status == 0);
+    return read_file(disc.folder / "out/report.html");
+  };
+  CHECK(report_with({}).find("data-label=") == std::string::npos);
+  check_contains(report_with({"--set", R"(regions=[{"name": "insert", "shape": "circle",
+    "center": [100, 100], "diameter": 50, "material": {"preset": "steel", "allowable": 20}}])"}),
+                 "data-label=\"governs: ");
+}
+
 TEST_CASE("size finds a disc's thickness, whichever check governs") {
   const PressedDisc disc;
   const json by_stress = disc.run("size", {"--vary", "thickness=2..40", "--json"}).json();

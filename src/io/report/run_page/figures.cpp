@@ -169,9 +169,13 @@ std::string layer_figure(const Scene& scene, std::size_t state, std::size_t laye
                       legend_of(scene.states[state].layers[layer]), caption);
 }
 
-std::string close_figure(const Scene& scene, const Box& box, std::string_view caption) {
-  return small_figure(box, R"(data-state="0" data-mesh data-cropped)",
-                      legend_of(scene.states[0].layers[0]), caption);
+std::string close_figure(const Scene& scene, const CloseView& view, std::string_view caption) {
+  std::string attributes = R"(data-state="0" data-mesh data-cropped)";
+  if (view.mark) {
+    attributes += fmt::format(R"( data-mark="[{},{}]" data-label="{}")", view.mark->at.x,
+                              view.mark->at.y, escape_markup(view.mark->label));
+  }
+  return small_figure(view.box, attributes, legend_of(scene.states[0].layers[0]), caption);
 }
 
 // The script writes their captions.

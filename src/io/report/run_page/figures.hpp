@@ -11,7 +11,7 @@ std::string main_figure(const Scene& scene, std::string_view state_kind);
 
 std::string layer_figure(const Scene& scene, std::size_t state, std::size_t layer,
                          std::string_view caption);
-std::string close_figure(const Scene& scene, const Box& box,
+std::string close_figure(const Scene& scene, const CloseView& view,
                          std::string_view caption);  // of the first state
 
 // Those that follow the choice of a load case: its worst hole, and its displacement.

@@ -150,7 +150,7 @@ std::string governing_figure(const Case& study, const Scene& scene) {
   const char* const subject =
       state.hole && state.hole->hole == hole ? "The worst hole, " : "The hole ";
   return close_figure(
-      scene, scene.governing->box,
+      scene, *scene.governing,
       (hole.empty() ? "Close to the stress that governs" : subject + shortened(hole, 100)) + whose);
 }
 

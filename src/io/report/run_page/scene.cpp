@@ -165,7 +165,8 @@ CloseView close_view_of_hole(const Mesh& mesh, Index opening, std::optional<Poin
     if (mesh.parts.labels[edge.label].opening == opening)
       rim.insert(rim.end(), {mesh.nodes[edge.from], mesh.nodes[edge.to]});
   }
-  const Point reach = std::sqrt(hole.area) * Point{1, 1};
+  // A condensed hole has no edges. One that is not round may be longer than its area suggests.
+  const Point reach = std::sqrt(hole.round ? hole.area / pi : hole.area) * Point{1, 1};
   if (rim.empty()) rim = {hole.center - reach, hole.center + reach};
   return {square_round(mesh, box_around(rim), peak_at.value_or(rim[0])),
           hole_words(mesh.parts, opening)};
@@ -207,9 +208,12 @@ void choose_kept_boxes(const Case& study, const Run& run,
   const std::vector<LimitCheck> checks = checks_of(study, run);
   const auto worst = std::ranges::max_element(checks, {}, &LimitCheck::ratio);
   const bool is_stress = worst != checks.end() && !worst->is_lowest && worst->name != "deflection";
-  if (worst == checks.end() || worst->name != "deflection")
-    scene.governing = view_of_point(mesh, scene.box, first.openings,
-                                    is_stress ? worst->at.value_or(Point{}) : first.von_mises.at);
+  if (worst == checks.end() || worst->name != "deflection") {
+    const Point at = is_stress ? worst->at.value_or(Point{}) : first.von_mises.at;
+    scene.governing = view_of_point(mesh, scene.box, first.openings, at);
+    if (is_stress && worst->value != first.von_mises.value)
+      scene.governing->mark = {at, "governs: " + quantity(worst->value, worst->unit)};
+  }
   keep(scene.governing);
   for (const StaticResult* result :
        std::span(load_cases).first(std::min(load_cases.size(), most_close_views))) {

@@ -21,9 +21,16 @@ struct Layer {
   std::vector<std::uint16_t> levels;  // at the thin mesh's nodes, from low to high
 };
 
+// A ring with a label, in place of the one at the field's greatest value.
+struct Mark {
+  Point at;
+  std::string label;
+};
+
 struct CloseView {
   Box box;
   std::string hole;  // that it shows, if any
+  std::optional<Mark> mark;
 };
 
 // A load case or a mode.

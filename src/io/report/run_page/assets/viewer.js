@@ -216,16 +216,20 @@ class View {
     }
   }
 
-  /** The ring at the greatest value. Its label is text, and so keeps its size on any screen. */
+  /** The ring at the figure's own mark, or at the greatest value. Its label is text, and so keeps its size on any screen. */
   placeMark() {
     const { layer, canvas } = this;
     const mark = part(this.figure, ".mark", HTMLElement);
     const isEven = layer !== undefined && layer.high === layer.low;
-    const [x, y] = (isEven ? this.center : layer?.peak ?? [NaN, NaN]).map(
+    const { mark: own, label } = this.figure.dataset;
+    /** @type {number[]} */
+    const place = own ? JSON.parse(own) : isEven ? this.center : layer?.peak ?? [NaN, NaN];
+    const [x, y] = place.map(
       (coordinate, axis) => (100 * this.toPixel(coordinate, axis)) / (axis === 0 ? canvas.width : canvas.height));
     mark.hidden = (this.deformed && !isEven) || !(x >= 0 && x <= 100 && y >= 0 && y <= 100);
     if (!layer || mark.hidden) return;
-    mark.dataset.value = `${Number(extremeOf(layer).toPrecision(5))} ${layer.unit}`.trim() + (isEven ? " everywhere" : "");
+    const extreme = `${Number(extremeOf(layer).toPrecision(5))} ${layer.unit}`.trim();
+    mark.dataset.value = label ?? extreme + (isEven ? " everywhere" : "");
     mark.className = `mark${x > 60 ? " left" : ""}${y < 20 ? " below" : ""}`;
     Object.assign(mark.style, { left: `${x}%`, top: `${y}%` });
   }
