@@ -58,6 +58,7 @@ BlockMatrix grid(Index nx, Index ny, Index nz, Scheme scheme, int block) {
 // Triangles or tetrahedra in a block with a hole through it, in Gmsh's own order.
 BlockMatrix unstructured(int dimension, double size, int block) {
   namespace shapes = gmsh::model::occ;
+  const int n_threads = omp_get_max_threads();  // Gmsh sets it to 1, for the solvers too
   gmsh::initialize(0, nullptr, false);
   gmsh::option::setNumber("General.Terminal", 0);
   gmsh::option::setNumber("Mesh.MeshSizeMax", size);
@@ -76,6 +77,7 @@ BlockMatrix unstructured(int dimension, double size, int block) {
   std::vector<std::size_t> corners;
   gmsh::model::mesh::getElementsByType(flat ? 2 : 4, cells, corners);
   gmsh::finalize();
+  omp_set_num_threads(n_threads);
 
   Links links;
   const std::size_t n_corners = dimension + 1;
