@@ -2,6 +2,7 @@
 
 #include <malloc.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <cstdint>
 #include <cstdlib>
@@ -20,9 +21,9 @@ std::size_t rounded_up(std::size_t bytes, std::size_t unit) {
   return (bytes + unit - 1) / unit * unit;
 }
 
-std::size_t way_to_huge_page(const void* place) {
+std::size_t way_to_next(std::size_t page, const void* place) {
   const auto address = reinterpret_cast<std::uintptr_t>(place);
-  return rounded_up(address, huge_page) - address;
+  return rounded_up(address, page) - address;
 }
 
 }  // namespace
@@ -37,7 +38,7 @@ void* allocate_large(std::size_t bytes) {
   void* const mapped =
       mmap(nullptr, size + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (mapped == MAP_FAILED) throw std::bad_alloc();
-  const std::size_t before = way_to_huge_page(mapped);
+  const std::size_t before = way_to_next(huge_page, mapped);
   char* const memory = static_cast<char*>(mapped) + before;
   if (before > 0) munmap(mapped, before);
   munmap(memory + size, huge_page - before);
@@ -52,10 +53,10 @@ void free_large(void* memory, std::size_t bytes) {
 }
 
 void discard_pages(void* first, std::size_t bytes) {
-  const std::size_t before = way_to_huge_page(first);
-  if (bytes < before + huge_page) return;
-  madvise(static_cast<char*>(first) + before, (bytes - before) / huge_page * huge_page,
-          MADV_DONTNEED);
+  if (bytes < least_mapped) return;  // so little is not worth touching afresh
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  const std::size_t before = way_to_next(page, first);
+  madvise(static_cast<char*>(first) + before, (bytes - before) / page * page, MADV_DONTNEED);
 }
 
 void release_freed_memory() { malloc_trim(0); }

@@ -11,7 +11,7 @@ namespace perfora {
 void* allocate_large(std::size_t bytes);
 void free_large(void* memory, std::size_t bytes);
 
-// Gives the whole huge pages of such an array's stretch back to the system. Its values are lost.
+// Gives the whole pages of such an array's stretch back to the system. Its values are lost.
 void discard_pages(void* first, std::size_t bytes);
 
 // Gives back what smaller arrays have freed, which malloc would keep for each thread.

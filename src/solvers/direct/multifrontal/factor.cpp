@@ -78,6 +78,8 @@ class Factoring {
       for (Index f = subtree.first; f < subtree.end; ++f) {
         factor_front({f, omp_get_thread_num(), false});
       }
+      const auto [first, size] = symbolic_.updates.stacks_of(omp_get_thread_num());
+      discard_pages(updates_.data() + strip_rows + first, sizeof(double) * size);
     }
     constexpr double least_shared_work = 3e4;
     std::vector<Index> needed;  // the fronts whose updates are

@@ -54,12 +54,12 @@ Grouping supernodes(const EliminationTree& columns) {
 }
 
 // Merges a group into its parent wherever the zeros that this stores cost less than a front. Near
-// the balance the time hardly changes, so each number stored counts once more, for its memory.
+// the balance the time hardly changes, so each number stored counts twice more, for its memory.
 void merge_small_groups(Grouping& grouping, int block) {
   LargeVector<Group>& groups = grouping.groups;
   const auto work = [&](Index n_pivots, Index n_others) {
     const FrontShape shape(block * n_pivots, block * n_others);
-    return shape.work() + static_cast<double>(shape.factor_size());
+    return shape.work() + 2 * static_cast<double>(shape.factor_size());
   };
   Index n_kept = 0;
   LargeVector<Index> renamed(groups.size(), no_parent);

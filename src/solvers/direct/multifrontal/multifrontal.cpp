@@ -68,6 +68,7 @@ class Multifrontal final : public Factorization {
                 {"kernels", kernels_.name}}} {
     require_memory("multifrontal's factor", costs_.memory_bytes + a.bytes(), hints.memory_limit);
     place_rows(symbolic_.tree, a, symbolic_.schedule);
+    if (symbolic_.schedule.n_threads > 1) release_freed_memory();
     factor_.resize(symbolic_.tree.factor_size);
     refactor(a);
   }

@@ -28,6 +28,10 @@ class Stacks {
   Offset place(Index front, int thread) const {
     return place_[front] + (place_[front] < roots_size_ ? 0 : thread * thread_size_);
   }
+  // The first place and the size of the stacks that a thread uses within a subtree.
+  std::pair<Offset, Offset> stacks_of(int thread) const {
+    return {roots_size_ + thread * thread_size_, thread_size_};
+  }
 
  private:
   std::vector<Offset> place_;
