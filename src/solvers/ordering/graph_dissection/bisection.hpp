@@ -11,7 +11,8 @@ struct WeightedGraph : Graph {
   LargeVector<Index> link_weight;  // beside `neighbour`; empty where all are 1
 };
 
-enum class Side : std::uint8_t { first, second, separator };
+// Nodes that are `outside` wall in the part of a graph that is bisected.
+enum class Side : std::uint8_t { first, second, separator, outside };
 
 struct Bisection {
   std::vector<Side> side;  // of each node
@@ -26,6 +27,11 @@ struct Bisection {
 
 // Lowers the cost of the bisection, by the method of Fiduccia and Mattheyses.
 void refine(const WeightedGraph& graph, Bisection& bisection);
+
+// The same, in a time that does not depend on the graph's size. `weight` and `scratch` have a
+// number for each node.
+void refine_near(std::span<const Index> separator, const Graph& graph,
+                 std::span<const Index> weight, Bisection& bisection, std::span<Index> scratch);
 
 // A refined level cut, from that node.
 Bisection level_bisection(const WeightedGraph& graph, Index root);

@@ -57,29 +57,21 @@ constexpr double multilevel_stake = 500;
 constexpr double usual_saving = 0.15;            // by which those shrink a level cut
 constexpr double golden_section = 0.6180339887;  // keeps a search's root off any line of symmetry
 
-// The best of the given bisection, once it is refined, and of others. Each further try gains less,
-// so there are as many as the logarithm of the `stake`, the flops a link that might be saved.
-Bisection improved(const WeightedGraph& graph, CutSizes sizes, double stake) {
-  constexpr int most_tries = 8;
-  int n_tries = 1;
+// Each further try gains less, so there are as many as the logarithm of the `stake`, the flops a
+// link that might be saved.
+int further_tries_for(double stake) {
+  constexpr int most_tries = 7;
+  int n_tries = 0;
   for (double least = multilevel_stake; least < stake && n_tries < most_tries; least *= 4)
     ++n_tries;
-  std::vector<Bisection> tries(n_tries);
-#pragma omp taskloop default(shared) grainsize(1) if (graph.n_nodes() > cached_nodes)
-  for (std::size_t k = 0; k < tries.size(); ++k) {
-    if (k == 0) {
-      tries[0] = {std::vector(graph.n_nodes(), Side::separator), sizes};
-      const auto second = std::fill_n(tries[0].side.begin(), sizes.first, Side::first);
-      std::fill_n(second, sizes.second, Side::second);
-      refine(graph, tries[0]);
-    } else if (k % 2 == 1) {
-      tries[k] = multilevel_bisection(graph, k);
-    } else {
-      const double place = std::fmod(golden_section * k, 1);
-      tries[k] = level_bisection(graph, static_cast<Index>(place * graph.n_nodes()));
-    }
-  }
-  return *std::ranges::min_element(tries, {}, [](const Bisection& b) { return b.sizes.cost(); });
+  return n_tries;
+}
+
+// The k-th, from 1.
+Bisection further_try(const WeightedGraph& graph, int k) {
+  if (k % 2 == 1) return multilevel_bisection(graph, k);
+  const double place = std::fmod(golden_section * k, 1);
+  return level_bisection(graph, static_cast<Index>(place * graph.n_nodes()));
 }
 
 // The dissection of one graph. Its large parts become graphs of their own, and tasks.
@@ -98,7 +90,8 @@ class Dissector {
         name_(places.order.begin(), places.order.end()),
         nodes_(name_.size()),
         number_(name_.size()),
-        cutter_(graph) {
+        cutter_(graph),
+        bisection_{std::vector<Side>(name_.size())} {
     std::iota(nodes_.begin(), nodes_.end(), 0);
   }
 
@@ -124,12 +117,49 @@ class Dissector {
     const double stake = saving * flops / (n_links + fixed_cost);
     if (stake < refining_stake) return sizes;
 
-    const Bisection best = improved({graph_of(part), std::vector<Index>(n, 1)}, sizes, stake);
-    saving = (saving + 1 - best.sizes.cost() / sizes.cost()) / 2;
+    improve(part, sizes, further_tries_for(stake));
+    const CutSizes best = bisection_.sizes;
+    saving = (saving + 1 - best.cost() / sizes.cost()) / 2;
     const std::vector<Index> before(part.begin(), part.end());
-    std::array<Index, 3> next = {0, best.sizes.first, best.sizes.first + best.sizes.second};
-    for (Index k = 0; k < n; ++k) part[next[static_cast<int>(best.side[k])]++] = before[k];
-    return best.sizes;
+    std::array<Index, 3> next = {0, best.first, best.first + best.second};
+    for (const Index node : before) part[next[static_cast<int>(bisection_.side[node])]++] = node;
+    return best;
+  }
+
+  // Leaves in `bisection_` the best of the part's level cut, once it is refined, and of the tries.
+  void improve(std::span<const Index> part, CutSizes sizes, int n_tries) {
+    if (n_tries == 0) return refine_level_cut(part, sizes);
+    const WeightedGraph graph{graph_of(part), std::vector<Index>(part.size(), 1)};
+    std::vector<Bisection> tries(n_tries);
+#pragma omp taskloop default(shared) grainsize(1) if (graph.n_nodes() > cached_nodes)
+    for (std::size_t k = 0; k <= tries.size(); ++k) {
+      if (k == 0) {
+        refine_level_cut(part, sizes);
+      } else {
+        tries[k - 1] = further_try(graph, static_cast<int>(k));
+      }
+    }
+    for (const Bisection& other : tries) {
+      if (other.sizes.cost() >= bisection_.sizes.cost()) continue;
+      bisection_.sizes = other.sizes;
+      for (Index k = 0; k < count_of(part); ++k) bisection_.side[part[k]] = other.side[k];
+    }
+  }
+
+  // In place, since a copy of the part's graph would take longer than the refining does.
+  void refine_level_cut(std::span<const Index> part, CutSizes sizes) {
+    const std::span<const Index> separator = part.last(sizes.separator);
+    put_on(Side::first, part.first(sizes.first));
+    put_on(Side::second, part.subspan(sizes.first, sizes.second));
+    put_on(Side::separator, separator);
+    bisection_.sizes = sizes;
+    weight_.resize(graph_.n_nodes(), 1);
+    scratch_.resize(graph_.n_nodes());
+    refine_near(separator, graph_, weight_, bisection_, scratch_);
+  }
+
+  void put_on(Side side, std::span<const Index> nodes) {
+    for (const Index node : nodes) bisection_.side[node] = side;
   }
 
   void dissect(Index first, Index count, double saving) {
@@ -138,6 +168,7 @@ class Dissector {
     const CutSizes sizes = cut(part, saving);
     const Index n_sides = sizes.first + sizes.second;
     cutter_.remove(part.subspan(n_sides));
+    put_on(Side::outside, part.subspan(n_sides));
     for (const Index node : part.subspan(n_sides)) number_[node] = outside;
     write_names(first + n_sides, sizes.separator);
     if (sizes.separator > 0) places_.separator_size[first + n_sides] = sizes.separator;
@@ -160,6 +191,9 @@ class Dissector {
   LargeVector<Index> nodes_;  // each part is a stretch of these
   LargeVector<Index> number_;
   LevelCutter cutter_;
+  Bisection bisection_;        // of the part that was last improved
+  LargeVector<Index> weight_;  // these two are empty until a cut is refined
+  LargeVector<Index> scratch_;
 };
 
 // By the first neighbour of each node, so that what a part touches of a separator lies together.

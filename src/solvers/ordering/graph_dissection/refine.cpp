@@ -10,12 +10,13 @@ namespace {
 
 class Refiner {
  public:
-  Refiner(const WeightedGraph& graph, Bisection& bisection)
-      : graph_(graph), now_(bisection), gain_(graph.n_nodes()) {
-    for (Index node = 0; node < graph.n_nodes(); ++node) {
-      if (now_.side[node] == Side::separator) separator_.push_back(node);
-    }
-  }
+  Refiner(std::span<const Index> separator, const Graph& graph, std::span<const Index> weight,
+          Bisection& bisection, std::span<Index> scratch)
+      : graph_(graph),
+        weight_(weight),
+        now_(bisection),
+        separator_(separator.begin(), separator.end()),
+        gain_(scratch) {}
 
   // True if it lowered the cost by enough to try again.
   bool pass(Side to) {
@@ -54,9 +55,9 @@ class Refiner {
   };
 
   Index gain_of(Index node) const {
-    Index gain = graph_.weight[node];
+    Index gain = weight_[node];
     for (const Index other : graph_.neighbours(node)) {
-      gain -= static_cast<Index>(now_.side[other] == from_) * graph_.weight[other];
+      gain -= static_cast<Index>(now_.side[other] == from_) * weight_[other];
     }
     return gain;
   }
@@ -67,8 +68,8 @@ class Refiner {
   }
 
   void place(Index node, Side side) {
-    now_.size_of(now_.side[node]) -= graph_.weight[node];
-    now_.size_of(now_.side[node] = side) += graph_.weight[node];
+    now_.size_of(now_.side[node]) -= weight_[node];
+    now_.size_of(now_.side[node] = side) += weight_[node];
   }
 
   void move_out(Index node, Side to) {
@@ -77,7 +78,7 @@ class Refiner {
     for (const Index pulled : graph_.neighbours(node)) {
       if (now_.side[pulled] != from_) continue;
       for (const Index other : graph_.neighbours(pulled)) {
-        if (now_.side[other] == Side::separator) offer(other, gain_[other] + graph_.weight[pulled]);
+        if (now_.side[other] == Side::separator) offer(other, gain_[other] + weight_[pulled]);
       }
       place(pulled, Side::separator);
       moves_.push_back(pulled);
@@ -93,11 +94,12 @@ class Refiner {
     std::erase_if(separator_, [&](Index node) { return now_.side[node] != Side::separator; });
   }
 
-  const WeightedGraph& graph_;
+  const Graph& graph_;
+  std::span<const Index> weight_;
   Bisection& now_;
   Side from_ = Side::first;
   std::vector<Index> separator_;
-  LargeVector<Index> gain_;  // by which a move of that node would shrink the separator
+  std::span<Index> gain_;  // by which a move of that node would shrink the separator
   std::priority_queue<Offer> offers_;
   std::uint32_t n_offers_ = 0;
   std::vector<Index> moves_;  // each a step from one side, through the separator, to the other
@@ -106,8 +108,18 @@ class Refiner {
 }  // namespace
 
 void refine(const WeightedGraph& graph, Bisection& bisection) {
+  std::vector<Index> separator;
+  for (Index node = 0; node < graph.n_nodes(); ++node) {
+    if (bisection.side[node] == Side::separator) separator.push_back(node);
+  }
+  LargeVector<Index> scratch(graph.n_nodes());
+  refine_near(separator, graph, graph.weight, bisection, scratch);
+}
+
+void refine_near(std::span<const Index> separator, const Graph& graph,
+                 std::span<const Index> weight, Bisection& bisection, std::span<Index> scratch) {
   constexpr int most_passes = 30;
-  Refiner refiner(graph, bisection);
+  Refiner refiner(separator, graph, weight, bisection, scratch);
   Side to = bisection.sizes.first < bisection.sizes.second ? Side::first : Side::second;
   for (int k = 0, n_idle = 0; k < most_passes && n_idle < 2; ++k) {
     n_idle = refiner.pass(to) ? 0 : n_idle + 1;
