@@ -35,14 +35,19 @@ std::vector<Peer> installed_peers() {
   return peers;
 }
 
-// The best time on one thread and on all. Short runs are repeated, since they vary the most.
-TimedSolve best_run(const StoredSystem& system, const Peer& peer) {
-  constexpr double enough_seconds = 0.3;
-  TimedSolve best{HUGE_VAL};
-  for (const int n_threads : std::set{1, omp_get_max_threads()}) {
-    for (const Stopwatch watch; watch.seconds() < enough_seconds;) {
-      const TimedSolve run = system.run(peer.program, peer.solver, n_threads);
-      if (run.seconds < best.seconds) best = run;
+// Each solver's best time, on one thread and on all. Short runs vary the most, so they are
+// repeated; and the solvers take turns, so that a slow spell of the machine falls on them alike.
+std::vector<TimedSolve> best_runs(const StoredSystem& system, const std::vector<Peer>& solvers) {
+  constexpr int most_rounds = 5;
+  constexpr double enough_seconds = 25;
+  std::vector<TimedSolve> best(solvers.size(), {HUGE_VAL});
+  const Stopwatch watch;
+  for (int round = 0; round < most_rounds && watch.seconds() < enough_seconds; ++round) {
+    for (std::size_t k = 0; k < solvers.size(); ++k) {
+      for (const int n_threads : std::set{1, omp_get_max_threads()}) {
+        const TimedSolve run = system.run(solvers[k].program, solvers[k].solver, n_threads);
+        if (run.seconds < best[k].seconds) best[k] = run;
+      }
     }
   }
   return best;
@@ -62,12 +67,16 @@ Path file_of(const Entry<BlockMatrix()>& problem) {
 void race(const std::string& name, const BlockMatrix& a, double reading_seconds,
           const std::vector<Peer>& peers) {
   const StoredSystem system(a, std::vector(a.n_unknowns(), 1.0), {});
-  const TimedSolve ours = best_run(system, {"", this_program, "auto"});
+  std::vector<Peer> solvers = peers;
+  solvers.push_back({"", this_program, "auto"});
+  const std::vector<TimedSolve> runs = best_runs(system, solvers);
+  const TimedSolve& ours = runs.back();
   fmt::print("{:<28}{:>10}{:>7.3f}{:>7.3f}{:>6.0f}", name, with_commas(a.n_unknowns()),
              reading_seconds, ours.seconds, ours.bytes / 1e6);
   Names missed;
-  for (const Peer& peer : peers) {
-    const TimedSolve theirs = best_run(system, peer);
+  for (std::size_t k = 0; k < peers.size(); ++k) {
+    const Peer& peer = peers[k];
+    const TimedSolve& theirs = runs[k];
     if (!(std::abs(ours.deflection / theirs.deflection - 1) < 1e-5)) {
       throw NumericalError("the answers differ: {} against {}", ours.deflection, theirs.deflection);
     }
