@@ -25,9 +25,9 @@ if(PERFORA_NATIVE)
   add_compile_options(-march=native)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12.3)
-  # These versions warn about their own AVX-512 header wherever Eigen uses it.
-  set(gcc_misjudges_avx512 ON)
-  add_compile_options(-Wno-maybe-uninitialized)
+  # These versions warn about their own AVX-512 header wherever Eigen uses it. That header makes an
+  # undefined vector by initializing it with itself.
+  add_compile_options(-Wno-init-self -Wno-maybe-uninitialized)
 endif()
 
 # Gmsh has its own copies of Eigen's templates, built for other alignments. Ours must not be exported,

@@ -8,9 +8,6 @@ target_link_libraries(test_support PUBLIC perfora_matrix doctest::doctest nlohma
 target_compile_definitions(test_support
   PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS DOCTEST_CONFIG_USE_STD_HEADERS
   PRIVATE PERFORA_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PERFORA_PROGRAM="${PROJECT_BINARY_DIR}/perfora")
-if(gcc_misjudges_avx512)
-  target_compile_options(test_support PUBLIC -Wno-uninitialized)
-endif()
 
 # tests/<group>/<leaf> becomes the program test_<leaf>, which links the same folder of src.
 # Each of its *_test.cpp files is one CTest test.
