@@ -29,6 +29,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   # undefined vector by initializing it with itself.
   add_compile_options(-Wno-init-self -Wno-maybe-uninitialized)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  # GCC may move a double through an MMX register, which leaves the x87 stack full. The next
+  # long double, or norm by OpenBLAS, is then NaN.
+  add_compile_options(-mno-mmx)
+endif()
 
 # Gmsh has its own copies of Eigen's templates, built for other alignments. Ours must not be exported,
 # or they would take the place of those.
