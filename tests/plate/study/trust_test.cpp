@@ -108,6 +108,22 @@ TEST_CASE("a force in the plane has its peak on the rim of its disc") {
   }
 }
 
+TEST_CASE("a stiffener under a disc is marked if the force is in the plane") {
+  const Names pulled = {outline_is("clamped"),
+                        "theory=kirchhoff",
+                        "thickness=0.02",
+                        R"(lines.0={"name": "bar", "points": [[-0.5, 0.01], [0.5, 0.01]]})",
+                        R"(stiffeners.0={"name": "rib", "on": "bar", "side": "top",
+                       "section": {"shape": "flat", "height": 0.08, "thickness": 0.04}})",
+                        R"(loads.0={"at": [0, 0], "diameter": 0.04, "force": [0.6, 0.8]})"};
+  check_contains(warning_of(solve(pulled), "singular-peak"), "a stiffener under");
+  const Names held = {R"(supports.0={"at": [0, 0], "diameter": 0.04, "fix": ["u", "v", "rz"]})",
+                      R"(loads.0={"on": "right", "traction": [1, 0]})"};
+  check_contains(warning_of(solve(pulled + held), "singular-peak"), "a stiffener under");
+  CHECK(!first_case(solve(pulled + Names{"loads.0.force=[0, 0, 1e-6]"})).von_mises.singular);
+  CHECK(!first_case(solve(pulled + Names{"loads.0.at=[0, 0.2]"})).von_mises.singular);
+}
+
 TEST_CASE("a notch in a clamped rim is right or marked") {
   const Case disc =
       make_case({"geometry.outline=" + circle(1), "geometry.holes.0=" + circle(0.15, {0, -0.5}),
@@ -150,6 +166,13 @@ TEST_CASE("point supports spoil the stresses only where they give way unevenly")
   CHECK(first_case(solve(slab + Names{R"(supports.4={"at": [0, -0.1], "fix": ["w"]})"}))
             .openings.at(0)
             .singular);
+}
+
+TEST_CASE("point supports on cells of unequal size spoil the stresses") {
+  const Names slab = {"thickness=0.15", "geometry.holes.0=" + circle(0.2, {0, 0.2}),
+                      lightly_pressed, on_four_points(R"(["w"])"),
+                      "geometry.holes.1=" + circle(0.01, {0.42, 0.4})};
+  CHECK(first_case(solve(slab)).openings.at(0).singular);
 }
 
 TEST_CASE("points spoil frequencies and buckling factors") {

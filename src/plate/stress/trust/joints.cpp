@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "plate/system/spread.hpp"
+
 namespace perfora {
 namespace {
 
@@ -201,6 +203,34 @@ bool goes_on_in_image(const Plate& plate, Field field, Index e, const std::vecto
          std::abs(dot(along, mesh.edges[e].tangent[1])) < most_slant;
 }
 
+// The cells under the discs whose load or support acts in the plane.
+std::set<Index> cells_pushed_in_plane(const Plate& plate, const Loading& loading) {
+  std::set<Index> cells;
+  for (const SampledLoad& load : loading.on_discs) {
+    if (load.force[0] != 0 || load.force[1] != 0) cells.insert(load.cell);
+  }
+  for (const Support& support : plate.model().supports) {
+    const auto acts = [&](Component c) { return support.fix[c] || support.spring[c]; };
+    if (!support.place.diameter || !std::ranges::any_of(std::array{u, v, rz}, acts)) continue;
+    Spread(plate, support.place, Wanted::anything)
+        .for_each_cell([&](Index c, std::span<const CellSample>) { cells.insert(c); });
+  }
+  return cells;
+}
+
+// A stiffener has no width, and takes such a disc's force along a line. The stress beside it there
+// changes by up to 7% from one mesh to the next, however fine they are.
+void add_stiffeners_under_discs(std::vector<Joint>& joints, const Plate& plate,
+                                const Loading& loading) {
+  if (plate.beams().all.empty()) return;
+  const std::set<Index> pushed = cells_pushed_in_plane(plate, loading);
+  for (const Beam& beam : plate.beams().all) {
+    if (beam.edge >= 0 && pushed.contains(beam.cells[0]))
+      joints.push_back(
+          {beam.from, "a stiffener under a force in the plane", Joint::Kind::singular});
+  }
+}
+
 }  // namespace
 
 Corner corner_after(const Plate& plate, Field field, Index edge) {
@@ -252,6 +282,7 @@ std::vector<Joint> suspect_joints(const Plate& plate, const Sites& sites, Field 
       joints.push_back(
           {node, is_line(node) ? "an end or a corner of a line" : "a region's corner"});
   }
+  if (field == membrane) add_stiffeners_under_discs(joints, plate, loading);
   return joints;
 }
 

@@ -5,6 +5,27 @@
 namespace perfora {
 namespace {
 
+// The cells round a node.
+struct Wedge {
+  double angle = 0;
+  double area = 0;
+
+  double log_size() const { return std::log2(area / angle) / 2; }  // a halving takes 1 from it
+};
+
+Wedge wedge_at(const Plate& plate, Index node) {
+  const Mesh& mesh = plate.mesh();
+  Wedge wedge;
+  for (const Index c : plate.cells_at().of(node)) {
+    const Cell& cell = mesh.cells[c];
+    const int k = corner_of(cell, node);
+    wedge.angle += angle_between(mesh.nodes[cell.after(k)] - mesh.nodes[node],
+                                 mesh.nodes[cell.after(k + cell.size() - 2)] - mesh.nodes[node]);
+    wedge.area += area_of(mesh.nodes, cell);
+  }
+  return wedge;
+}
+
 // What a halving adds to a node's unknowns under a force there. In a wedge of the angle α the
 // displacement goes as ln r times 2/(α E t) in the plane, 2/(α D) under a moment, and 1/(α S) under
 // a transverse force, where S is the stiffness in shear.
@@ -12,16 +33,7 @@ Triple give_of(const Plate& plate, Field field, Index node, const Triple& force)
   // A stiffener spreads the force along its length.
   const auto ends_here = [&](const Beam& beam) { return beam.from == node || beam.to == node; };
   if (std::ranges::any_of(plate.beams().all, ends_here)) return {};
-  const Mesh& mesh = plate.mesh();
-  double angle = 0;
-  double area = 0;
-  for (const Index c : plate.cells_at().of(node)) {
-    const Cell& cell = mesh.cells[c];
-    const int k = corner_of(cell, node);
-    angle += angle_between(mesh.nodes[cell.after(k)] - mesh.nodes[node],
-                           mesh.nodes[cell.after(k + cell.size() - 2)] - mesh.nodes[node]);
-    area += area_of(mesh.nodes, cell);
-  }
+  const auto [angle, area] = wedge_at(plate, node);
   const Section& section = plate.section_of(plate.cells_at().of(node)[0]);
   const double per_angle = std::numbers::ln2 / angle;
   const Point pair = pair_of(field, force);
@@ -108,6 +120,17 @@ Give give_of_supports(const Plate& plate, Field field, const FieldSupports& supp
   return {farthest_travel(field, motion, box), uneven};
 }
 
+// What the supports' points would give way by, if their cells were all brought to one size.
+std::map<Index, Triple> gives_on_equal_cells(const Plate& plate,
+                                             const std::map<Index, Triple>& gives) {
+  double mean = 0;
+  for (const auto& [node, give] : gives) mean += wedge_at(plate, node).log_size() / count_of(gives);
+  std::map<Index, Triple> evened;
+  for (const auto& [node, give] : gives)
+    add_scaled(evened[node], wedge_at(plate, node).log_size() - mean, give);
+  return evened;
+}
+
 }  // namespace
 
 PointEffects point_effects(const Plate& plate, Field field, const FieldSupports& supports,
@@ -145,7 +168,8 @@ PointEffects point_effects(const Plate& plate, Field field, const FieldSupports&
   }
   if (gives.empty()) return effects;
   const Give give = give_of_supports(plate, field, supports, gives);
-  effects.on_reactions = give.uneven / largest;
+  const Give evened = give_of_supports(plate, field, supports, gives_on_equal_cells(plate, gives));
+  effects.on_reactions = (give.uneven + evened.uneven) / largest;
   effects.on_displacement = std::max(effects.on_displacement, (give.rigid + give.uneven) / largest);
   return effects;
 }
