@@ -77,6 +77,24 @@ BoxTree round_line_ends(const Plate& plate, const Sites& sites) {
   return BoxTree(boxes);
 }
 
+// Where a free edge meets a support, its layer goes on up to the corner. But unless they meet
+// squarely, the rotations there change too quickly for the layer's theory.
+BoxTree round_support_ends(const Plate& plate) {
+  const Mesh& mesh = plate.mesh();
+  std::vector<Box> boxes;
+  for (Index e = 0; e < count_of(mesh.edges); ++e) {
+    const Index next = plate.boundary().next(e);
+    if (next < 0) continue;
+    const Fixity before = plate.fixity(mesh.edges[e], 1, bending);
+    const Fixity after = plate.fixity(mesh.edges[next], 0, bending);
+    if (before == Fixity::symmetry || after == Fixity::symmetry) continue;
+    if ((before == Fixity::free) == (after == Fixity::free)) continue;
+    const Point p = mesh.nodes[mesh.edges[e].to];
+    boxes.push_back(Box{p, p}.grown(plate.section_of(mesh.edges[e].left.cell).thickness));
+  }
+  return BoxTree(boxes);
+}
+
 }  // namespace
 
 std::vector<bool> edges_free_to_twist(const Plate& plate) {
@@ -101,6 +119,7 @@ EdgeLayers::EdgeLayers(const Plate& plate, const Sites& sites, const PlateState&
   if (!may_bend && std::ranges::all_of(state.displacement[bending], is_zero)) return;
   const std::vector<bool> is_free = edges_free_to_twist(plate);
   const BoxTree line_ends = round_line_ends(plate, sites);
+  const BoxTree support_ends = round_support_ends(plate);
   station_of_edge_.assign(mesh_.edges.size(), -1);
   station_of_site_.assign(sites.count(), -1);
   for (Index e = 0; e < count_of(mesh_.edges); ++e) {
@@ -108,10 +127,11 @@ EdgeLayers::EdgeLayers(const Plate& plate, const Sites& sites, const PlateState&
     if (next < 0 || !has_layer(e) || !has_layer(next) || !plate.boundary().is_smooth(e)) continue;
     if (!is_free[e] || !is_free[next]) continue;
     const Index node = mesh_.edges[e].to;
-    if (!line_ends.meeting({mesh_.nodes[node], mesh_.nodes[node]}).empty()) continue;
+    const Box here{mesh_.nodes[node], mesh_.nodes[node]};
+    if (!line_ends.meeting(here).empty()) continue;
     const Index site = sites.at(node, plate.section_number(mesh_.edges[e].left.cell));
     station_of_edge_[e] = station_of_site_[site] = count_of(stations_);
-    stations_.push_back({e, site, twisting_at(e)});
+    stations_.push_back({e, site, !support_ends.meeting(here).empty(), twisting_at(e)});
   }
   for (Station& station : stations_) {
     const Edge& edge = mesh_.edges[station.edge];
@@ -254,7 +274,7 @@ EdgeLayers::ByDepth<EdgeLayers::Stresses> EdgeLayers::behind(Index number) const
   const Stresses known = stresses_at(point_behind(station, anchor), station).value_or(guess);
   return [=, this, &station, &section](int step) -> std::optional<Stresses> {
     const double n = depth_at(step, section);
-    if (n > anchor) return stresses_at(point_behind(station, n), station);
+    if (n > anchor || station.is_by_support) return stresses_at(point_behind(station, n), station);
     const double share = stretched(n) / stretched(anchor);
     Stresses own = from_edge(n);
     add_scaled(own.membrane, share, sum_of(known.membrane, -1, guess.membrane));

@@ -50,9 +50,10 @@ class EdgeLayers {
   struct Station {
     Index edge = 0;
     Index site = 0;
-    double twisting = 0;  // D (1 − ν) n·dβ/ds
-    Triple layer{};       // the moments at the edge that die away behind it
-    Triple smooth{};      // and the rest of them
+    bool is_by_support = false;  // only the mesh's own stress counts behind it
+    double twisting = 0;         // D (1 − ν) n·dβ/ds
+    Triple layer{};              // the moments at the edge that die away behind it
+    Triple smooth{};             // and the rest of them
   };
 
   bool has_layer(Index edge) const;

@@ -21,6 +21,16 @@ std::string strip_at(double x, std::string_view section) {
       x, section);
 }
 
+Names notched_disc() {
+  return {"units=N-mm",
+          "material=steel",
+          "thickness=0.2257",
+          "geometry.outline=" + circle(200),
+          "geometry.holes.0=" + circle(29.6, {0, -100}),
+          outline_is("simply-supported"),
+          R"(loads.0={"pressure": 1e-5})"};
+}
+
 }  // namespace
 
 TEST_CASE("a hole keeps its structured layers where a region's border cuts it") {
@@ -83,15 +93,29 @@ TEST_CASE("the stress under a collar is the limit of that behind it") {
 }
 
 TEST_CASE("a notch whose peak is at a simple support is marked") {
-  const Names disc = {"units=N-mm",
-                      "material=steel",
-                      "thickness=0.2257",
-                      "geometry.outline=" + circle(200),
-                      "geometry.holes.0=" + circle(29.6, {0, -100}),
-                      outline_is("simply-supported"),
-                      R"(loads.0={"pressure": 1e-5})"};
-  CHECK(first_case(solve(disc)).openings.at(0).singular);
-  CHECK(first_case(solve(disc + Names{"mesh.elements=triangle"})).openings.at(0).singular);
+  CHECK(first_case(solve(notched_disc())).openings.at(0).singular);
+  CHECK(
+      first_case(solve(notched_disc() + Names{"mesh.elements=triangle"})).openings.at(0).singular);
+}
+
+// Cells of a twentieth of the thickness show the layer themselves, so their nodes are the truth.
+TEST_CASE("a notch's edge layer is found where it runs into a curved support") {
+  const Run resolved = solve(notched_disc() + Names{"mesh.hole_size=0.012"});
+  const double at_nodes =
+      std::ranges::max(first_case(resolved).at_nodes, {}, &PointValues::von_mises).von_mises;
+  for (const double size : {0.4, 0.1}) {
+    const Run run = solve(notched_disc() + Names{fmt::format("mesh.hole_size={}", size)});
+    CHECK(hole_peak(run) == near(at_nodes, 0.01));
+  }
+}
+
+TEST_CASE("a notch whose peak is at the end of its load is marked") {
+  const Names plate =
+      bored_plate(108.5, 0.8, 16.3, {0, -54.25}) +
+      Names{"geometry.holes.1=" + circle(13.6, {-38, -17.4}), "mesh.elements=triangle",
+            R"(supports.0={"on": "top", "type": "clamped"})",
+            R"(loads.0={"on": "holes", "force": [-85, 53], "through": [100, 0]})"};
+  CHECK(first_case(solve(plate)).openings.at(0).singular);
 }
 
 TEST_CASE("a load that goes straight into a support leaves no stress") {
