@@ -9,6 +9,7 @@
 #include "plate/stress/edge_layer.hpp"
 
 #include "plate/elements/parent.hpp"
+#include "plate/stress/trust/joints.hpp"
 
 namespace perfora {
 namespace {
@@ -77,18 +78,16 @@ BoxTree round_line_ends(const Plate& plate, const Sites& sites) {
   return BoxTree(boxes);
 }
 
-// Where a free edge meets a support, its layer goes on up to the corner. But unless they meet
-// squarely, the rotations there change too quickly for the layer's theory.
+// Where a free edge meets a support, its layer goes on up to the corner. But the rotations
+// there may change too quickly for the layer's theory.
 BoxTree round_support_ends(const Plate& plate) {
   const Mesh& mesh = plate.mesh();
   std::vector<Box> boxes;
   for (Index e = 0; e < count_of(mesh.edges); ++e) {
-    const Index next = plate.boundary().next(e);
-    if (next < 0) continue;
-    const Fixity before = plate.fixity(mesh.edges[e], 1, bending);
-    const Fixity after = plate.fixity(mesh.edges[next], 0, bending);
-    if (before == Fixity::symmetry || after == Fixity::symmetry) continue;
-    if ((before == Fixity::free) == (after == Fixity::free)) continue;
+    if (plate.boundary().next(e) < 0) continue;
+    const Corner corner = corner_after(plate, bending, e);
+    if (corner.before == corner.after || !corner.has(Fixity::free) || corner.has(Fixity::symmetry))
+      continue;
     const Point p = mesh.nodes[mesh.edges[e].to];
     boxes.push_back(Box{p, p}.grown(plate.section_of(mesh.edges[e].left.cell).thickness));
   }

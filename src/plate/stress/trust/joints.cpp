@@ -52,10 +52,11 @@ class EdgeJoints {
           unfolded(corner).angle > reentrant ? Joint::Kind::reentrant : Joint::Kind::singular;
       return Joint{node, name_of(unfolded(corner)), kind};
     }
+    const bool on_hole = is_on_hole(e) || is_on_hole(next);
     // Where a notch's edge layer runs into a support, only cells far smaller than the thickness
     // show its peak.
     if (field_ == bending && plate_.model().mindlin && corner.has(Fixity::free) &&
-        corner.has(Fixity::hinged) && (is_on_hole(e) || is_on_hole(next))) {
+        corner.has(Fixity::hinged) && on_hole) {
       constexpr double in_thicknesses = 2;  // the layer's peak lies about one behind the edge
       return Joint{node, "the end of a support", Joint::Kind::singular,
                    in_thicknesses * plate_.section_of(mesh_.edges[e].left.cell).thickness};
@@ -65,12 +66,10 @@ class EdgeJoints {
     const bool is_mirrored = corner.has(Fixity::symmetry);
     if (stiffened_[e] == stiffened_[next] ? stiffened_[e] && !smooth : !is_mirrored)
       return Joint{node, "an end or a corner of a stiffener"};
-    if (!loads_agree(e, corner)) {
-      // The stress round a hole is steep, and hides the slow rise toward the end of its load.
-      const bool is_hidden = is_on_hole(e) || is_on_hole(next);
+    // The stress round a hole is steep, and hides the slow rise toward the end of its load.
+    if (!loads_agree(e, corner))
       return Joint{node, "the end of a load",
-                   is_hidden ? Joint::Kind::singular : Joint::Kind::suspect};
-    }
+                   on_hole ? Joint::Kind::singular : Joint::Kind::suspect};
     // A hinge holds the heated metal one way and frees it the other, and two edges cannot agree.
     if (!smooth && corner.has(Fixity::hinged) && !is_mirrored && is_heated(e))
       return Joint{node, "a heated corner between supports"};
